@@ -16,6 +16,14 @@ from bridge.loads.masses import story_masses
 from bridge.loads.seismic_forces import Forces, distributed, floor_loads, floors_of, lateral_forces, period_limit
 from bridge.loads.surfaces import Surfaces
 from bridge.model import InputError, LoadCase, NodeLoad, Step, Table
+from bridge.model.asce7 import (
+    EXTREME_TORSIONAL,
+    HIGH_RHO,
+    IMPORTANCE,
+    TORSIONAL,
+    forbids_extreme_torsion,
+    torsional_amplification,
+)
 from bridge.model.cases import factored_loads
 from bridge.model.loading import Purpose
 from bridge.model.units import G
@@ -24,7 +32,6 @@ from bridge.settings.loads import Seismic, SeismicSystem
 
 Axis = Literal["X", "Y"]
 
-IRREGULAR, EXTREME = 1.2, 1.4  # the largest story drift over the mean of the two edges
 ROUNDING = 1.005  # a period given this near Cu Ta is Cu Ta, from a rounded height
 ABOVE_ROOF = 1.5
 _SHIFTS = {"": 0, "P": 1, "N": -1}
@@ -62,7 +69,7 @@ class SeismicCases:
         """Put the cases in the model, and return the concentric one of each direction."""
         cases = self._put({})
         ratio, amplification = self._torsion(cases)
-        if ratio > IRREGULAR:
+        if ratio > TORSIONAL:
             cases = self._put(amplification)
             self.largest_ax = {axis: max(by_story.values()) for axis, by_story in amplification.items()}
         concentric = {axis: cases[axis][0] for axis in self.axes}
@@ -98,7 +105,7 @@ class SeismicCases:
     def _site(self) -> Site:
         given = self.given
         if given.design_category == "A" and not any((given.sds, given.sd1, given.ss, given.s1)):
-            ie = seismic.IMPORTANCE[self.risk]
+            ie = IMPORTANCE[self.risk]
             steps = [Step("SDS", 0.0, "", "Not needed"), Step("Ie", ie), Step("SDC", "A", "", "As given")]
             return Site(self.edition, 0.0, 0.0, 0.0, None, ie, "A", steps=steps)
         site = seismic.site_of(self.edition, given, self.risk)
@@ -219,7 +226,7 @@ class SeismicCases:
         amplification: dict[Axis, dict[str, float]] = defaultdict(dict)
         for row in results["story_displacements"].itertuples():
             if axis_of.get(row.case) == row.direction and row.story in loaded:
-                ax = seismic.torsional_amplification(abs(row.maximum), abs(row.average))
+                ax = torsional_amplification(abs(row.maximum), abs(row.average))
                 amplification[row.direction][row.story] = max(ax, amplification[row.direction].get(row.story, 1.0))
         return ratio, amplification
 
@@ -233,18 +240,24 @@ class SeismicCases:
 
     def _permit(self, axis: Axis, cases: list[LoadCase], ratio: float) -> None:
         site, period, rho = self.site, self.designs[axis].period, self.given.along(axis).rho
-        if ratio > EXTREME and site.category >= "E" and self.edition.static_limits != "none":
+        if ratio > EXTREME_TORSIONAL and site.category >= "E" and forbids_extreme_torsion(self.edition.name):
             message = (
                 f"{self.edition.clause('12.3.3.1')} forbids extreme torsional irregularity in category {site.category}."
             )
-        elif ratio > EXTREME and site.category == "D" and self.edition.twist_sets_rho and rho and rho < 1.3:
+        elif (
+            ratio > EXTREME_TORSIONAL
+            and site.category == "D"
+            and self.edition.twist_sets_rho
+            and rho
+            and rho < HIGH_RHO
+        ):
             message = (
                 f"{self.edition.clause('12.3.4.2')} requires rho = 1.3 with extreme torsional irregularity in "
                 "category D. Leave seismic.rho out."
             )
         elif not self.given.spectrum and (
             why := seismic.static_procedure_bar(
-                site, self.risk, period, self.hn, len(self.levels) - 1, ratio > IRREGULAR
+                site, self.risk, period, self.hn, len(self.levels) - 1, ratio > TORSIONAL
             )
         ):
             message = (

@@ -8,6 +8,7 @@ from bridge.loads.asce7 import seismic
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.spectrum_cases import design_spectrum
 from bridge.model import LoadCase, NodeLoad, SelfWeight, SolverError
+from bridge.model.asce7 import torsional_amplification
 from bridge.model.units import FOOT, KIP
 from bridge.settings import settings_from
 from tests.loads.buildings import block, codes, column, loaded, working
@@ -58,6 +59,10 @@ def test_design_categories(sds, sd1, s1, risk, category):
 def test_every_bound_on_cs(s1, r, period, for_drift, cs):
     steps = seismic.response_coefficient(site(sds=1.0, sd1=0.6, s1=s1, tl="4 s"), r, period, for_drift)
     assert steps[-1].value == approx(cs)
+
+
+def test_ax_keeps_its_bounds():
+    assert [torsional_amplification(d, 1.0) for d in (1.1, 1.44, 3.0)] == approx([1.0, 1.44, 3.0])
 
 
 def test_soft_ground_in_7_16_asks_for_a_study_and_takes_its_exception():

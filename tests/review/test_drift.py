@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bridge
-from bridge.checks.lateral.irregularity import amplification
 from tests.review.buildings import box, drift_table, of, weigh
 
 
@@ -63,10 +62,6 @@ def test_extreme_torsion_is_forbidden_in_category_e():
     results = drift_table({"E": {"S1": 0.0015}}, "seismic", average=0.001)
     review = bridge.check(None, results, {"seismic": {"cd": 3, "design_category": "E"}})
     assert [(c.status, c.demand) for c in of(review, "irregularity", subject="S1")] == [("fail", pytest.approx(1.5))]
-
-
-def test_ax_keeps_its_bounds():
-    assert [amplification(d, 1.0) for d in (1.1, 1.44, 3.0)] == pytest.approx([1.0, 1.44, 3.0])
 
 
 def test_a_case_of_unknown_kind_is_asked_for_whatever_its_name():

@@ -10,11 +10,12 @@ from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.frames import find_frames
 from bridge.checks.lateral.irregularity import torsionally_irregular
 from bridge.checks.lateral.readings import Reading, Readings
-from bridge.checks.lateral.seismic import IMPORTANCE, SeismicDesign, allowable_drift, seismic_design
+from bridge.checks.lateral.seismic import SeismicDesign, allowable_drift, seismic_design
 from bridge.checks.lateral.stability import Thetas
 from bridge.checks.outcome import Check, Review, judged, not_checked
 from bridge.checks.plan import floors_off_stories, turned_axes
 from bridge.model import Finding, Step, Table
+from bridge.model.asce7 import HIGH_RHO, IMPORTANCE
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
 from bridge.model.loading import DEAD_KINDS
@@ -138,9 +139,9 @@ def _rho(evidence: Evidence, case: str, design: SeismicDesign, review: Review) -
     if not design.may_be_in("DEF"):
         return None
     if design.moment_frame is not None:
-        return (design.rho or 1.3) if design.moment_frame else None
+        return (design.rho or HIGH_RHO) if design.moment_frame else None
     if design.category and evidence.model and _moment_frames_only(evidence, case):
-        return design.rho or 1.3
+        return design.rho or HIGH_RHO
     message = (
         "The seismic drift limit is not divided by ρ, as it must be for moment frames in design category D to F. "
         "If that applies, give system under [seismic]."

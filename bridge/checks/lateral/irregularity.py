@@ -13,10 +13,10 @@ from bridge.checks.lateral.seismic import seismic_design
 from bridge.checks.lateral.shears import StoryShears
 from bridge.checks.outcome import Check, Review, judged, not_checked
 from bridge.model import Finding, Table
+from bridge.model.asce7 import EXTREME_TORSIONAL, TORSIONAL, forbids_extreme_torsion, torsional_amplification
 from bridge.model.errors import some
 from bridge.results.combine import magnitude
 
-TORSIONAL, EXTREME_TORSIONAL = 1.2, 1.4
 SOFT, EXTREME_SOFT = (0.7, 0.8), (0.6, 0.7)  # of the story above, and of the mean of the three above
 HEAVY = 1.5
 EVEN_DRIFT = 1.3  # 12.3.2.2, exception 1
@@ -61,11 +61,6 @@ def torsionally_irregular(evidence: Evidence, case: str) -> bool | None:
     return False if torsion_ratios(evidence, case) and not averaged else None
 
 
-def amplification(greatest: float, mean: float) -> float:
-    """Ax of Eq. 12.8-14."""
-    return min(max((greatest / (1.2 * mean)) ** 2, 1.0), 3.0)
-
-
 def check_irregularity(evidence: Evidence, shears: StoryShears | None) -> Review:
     review = Review()
     if cases := evidence.cases(["seismic"], not_for="service") or evidence.cases(["seismic"]):
@@ -85,7 +80,7 @@ def _torsion(evidence: Evidence, cases: list[str], review: Review) -> None:
         for (story, axis), ratio in torsion_ratios(evidence, case).items():
             greatest, mean, _ = moves[axis].get(story, (0.0, 0.0, 0.0))
             word = "extreme" if ratio > EXTREME_TORSIONAL else "irregular" if ratio > TORSIONAL else "regular"
-            rows.append([case, story, axis, ratio, amplification(greatest, mean) if mean > 0 else None, word])
+            rows.append([case, story, axis, ratio, torsional_amplification(greatest, mean) if mean > 0 else None, word])
             worst = max(worst, (ratio, story, case))
     if not rows:
         return
@@ -97,7 +92,7 @@ def _torsion(evidence: Evidence, cases: list[str], review: Review) -> None:
         word = "Extreme torsional" if ratio > EXTREME_TORSIONAL else "Torsional"
         message = f"{word} irregularity: under {case}, the greatest drift of {story} is {ratio:.2f} times the mean."
         review.findings.append(Finding("suspect", "torsional_irregularity", message, (story,)))
-    if evidence.settings.code.loads != "ASCE 7-22":
+    if forbids_extreme_torsion(evidence.settings.code.loads):
         review.checks += _forbidden(evidence, "extreme torsional irregularity", story, case, ratio, EXTREME_TORSIONAL)
 
 
@@ -165,7 +160,9 @@ def _unclassified(evidence: Evidence, cases: list[str], review: Review) -> Itera
     """Where an irregularity is forbidden, results that cannot show it leave it unchecked."""
     if seismic_design(evidence, cases[0]).category not in ("E", "F"):
         return
-    if evidence.settings.code.loads != "ASCE 7-22" and any(torsionally_irregular(evidence, c) is None for c in cases):
+    if forbids_extreme_torsion(evidence.settings.code.loads) and any(
+        torsionally_irregular(evidence, c) is None for c in cases
+    ):
         reason = "It needs the drifts of both edges. Export Story Max Over Avg Drifts, or joint displacements."
         yield not_checked("irregularity", "all stories", reason, title="extreme torsional irregularity")
     if "soft_stories" not in review.tables:

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from bridge.checks.evidence import Evidence
 from bridge.model import LoadCase
+from bridge.model.asce7 import IMPORTANCE
 from bridge.model.cases import reached
 from bridge.settings.loads import Seismic
-
-IMPORTANCE = {"I": 1.0, "II": 1.0, "III": 1.25, "IV": 1.5}  # Table 1.5-2
 
 # Table 12.12-1, as a fraction of story height, for risk categories I or II, III and IV.
 ALLOWABLE_DRIFT = {

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bridge.loads.asce7.editions import Edition, SiteTable, by_risk
+from bridge.loads.asce7.editions import Edition, SiteTable
 from bridge.model import InputError, Step
+from bridge.model.asce7 import HIGH_RHO, IMPORTANCE
 from bridge.model.units import FOOT
 from bridge.settings.loads import Seismic
 
-IMPORTANCE = by_risk(1.0, 1.0, 1.25, 1.5)
 SHORTEST_TL = 4.0  # on the maps, so a shorter period does not need it
 NEAR_FAULT_SD1 = 0.32  # the least SD1 of any site with S1 of 0.6
 
@@ -78,7 +78,7 @@ def design_category(sds: float, sd1: float, ss: float | None, s1: float | None, 
 
 
 def redundancy(category: str, given: float | None, edition: Edition) -> Step:
-    rho = given or (1.3 if category >= "D" else 1.0)
+    rho = given or (HIGH_RHO if category >= "D" else 1.0)
     return Step("rho", rho, "", "Redundancy, " + ("as given" if given else "by default"), edition.clause("12.3.4"))
 
 
@@ -119,11 +119,6 @@ def vertical_distribution(weights: Sequence[float], heights: Sequence[float], k:
     """Cvx of 12.8.3."""
     moments = [w * h**k for w, h in zip(weights, heights, strict=True)]
     return [moment / sum(moments) for moment in moments]
-
-
-def torsional_amplification(largest: float, average: float) -> float:
-    """Ax of 12.8.4.3."""
-    return min(max((largest / (1.2 * average)) ** 2, 1.0), 3.0) if average else 3.0 if largest else 1.0
 
 
 def static_procedure_bar(site: Site, risk: str, period: float, hn: float, stories: int, twisted: bool) -> str:
