@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.lateral.bodies import support_places
+from bridge.checks.flexibility import member_flexibility
 from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.plan import support_places
 from bridge.model import Member, Model, Step
 from bridge.model.geometry import Array, line_axes, member_ends
 from bridge.model.loading import DEAD_KINDS
@@ -22,6 +23,7 @@ from bridge.results.peaks import M2, M3, V2, V3, between
 
 CLAUSE = "IBC Table 1604.3; AISC 360 L2"
 _STEPS = 8  # points per interval between stations
+_IN_LINE = 0.9995  # cosine of the greatest kink within a run
 _RESTS = 0.02  # of a run's greatest shear: the least upward force that counts as a support
 
 
@@ -33,7 +35,7 @@ class _Runs(NamedTuple):
     x: Array
     way: Array  # -1 where the member points back along its run
     upward: Array  # the vertical parts of axes 2 and 3
-    flexibility: Array  # 1/EI33, 1/EI22, 1/GA2, 1/GA3
+    flexibility: Array  # for each of the six forces
     members: list[Member]  # for each row
 
 
@@ -100,7 +102,7 @@ def _runs(model: Model, beams: list[Member], evidence: Evidence) -> _Runs:
     pieces = [rows_of[beams[k].name][:: int(way[k])] for k in order]
     rows = np.concatenate([np.zeros(0, int), *pieces])
     owner = np.repeat(order, [len(piece) for piece in pieces])
-    flexibility = np.array([_flexibility(model, beam) for beam in beams]).reshape(-1, 4)
+    flexibility = np.array([member_flexibility(model, beam) for beam in beams]).reshape(-1, 6)
     x = start[owner] + way[owner] * stations[rows]
     return _Runs(rows, run[owner], x, way[owner], axes[owner, 1:, 2], flexibility[owner], [beams[k] for k in owner])
 
@@ -120,18 +122,11 @@ def _chain(beams: list[Member], directions: Array) -> NDArray[np.intp]:
         for ends in leaving.values()
         for a, u in ends
         for b, v in ends
-        if a < b and u[0] * v[0] + u[1] * v[1] + u[2] * v[2] < -0.9995
+        if a < b and u[0] * v[0] + u[1] * v[1] + u[2] * v[2] < -_IN_LINE
     ]
     graph = coo_array((np.ones(len(links)), np.reshape(links, (-1, 2)).T.astype(int)), shape=(len(beams),) * 2)
     labels = connected_components(graph, directed=False)[1] if beams else np.zeros(0, int)
     return np.unique(labels, return_index=True)[1][labels]
-
-
-def _flexibility(model: Model, beam: Member) -> list[float]:
-    s, material, f = model.sections[beam.section], model.materials[beam.material], beam.modifiers
-    g = material.shear_modulus * model.assumptions.shear_deformation
-    stiffness = (material.e * s.i33 * f.i33, material.e * s.i22 * f.i22, g * s.as2 * f.as2, g * s.as3 * f.as3)
-    return [1 / value if value else 0.0 for value in stiffness]
 
 
 def _spans(runs: _Runs, forces: Array, propped: set[str]) -> list[tuple[int, int, int]]:
@@ -168,8 +163,8 @@ def _shape(runs: _Runs, forces: Array) -> tuple[Array, Array, Array]:
     same = np.array([a is b for a, b in zip(runs.members, [*runs.members[1:], None], strict=True)])
     right = np.where(same[:, None], along[after], along)
     points = [between(along, right, length, np.full(len(length), n / (2 * _STEPS))) for n in range(2 * _STEPS + 1)]
-    bend = np.array([np.sum(p[:, [M3, M2]] * runs.flexibility[:, :2] * runs.upward, axis=1) for p in points]).T
-    slip = np.array([np.sum(p[:, [V2, V3]] * runs.flexibility[:, 2:] * runs.upward, axis=1) for p in points[1::2]]).T
+    bend = np.array([np.sum((p * runs.flexibility)[:, [M3, M2]] * runs.upward, axis=1) for p in points]).T
+    slip = np.array([np.sum((p * runs.flexibility)[:, [V2, V3]] * runs.upward, axis=1) for p in points[1::2]]).T
     h = np.repeat(length / _STEPS, _STEPS)
     k0, k1, k2 = bend[:, :-1:2].ravel(), bend[:, 1::2].ravel(), bend[:, 2::2].ravel()
     slope = np.concatenate([[0.0], np.cumsum(h * (k0 + 4 * k1 + k2) / 6)])[:-1]  # Simpson's rule

@@ -63,9 +63,23 @@ class Evidence:
         """Each joint's row of the reactions."""
         return {name: row for row, name in enumerate(self.table("reactions").keys["node"])}
 
+    @cached_property
+    def displacement_rows(self) -> dict[str, int]:
+        """Each joint's row of the displacements."""
+        return {name: row for row, name in enumerate(self.table("displacements").keys["node"])}
+
+    @property
+    def drifts_are_averages(self) -> bool:
+        """Whether the program printed each floor's average drift in place of its worst."""
+        return any(finding.code == "drift_at_centre" for finding in self.results.findings)
+
     def cases(self, kinds: Collection[str] = LATERAL_KINDS, *, not_for: str = "") -> list[str]:
         """The cases of these kinds, less those meant only for the purpose `not_for`."""
         return [name for name, kind in self.kinds.items() if kind in kinds and self.purpose(name) != not_for]
+
+    def strength_cases(self, kinds: Collection[str] = LATERAL_KINDS) -> list[str]:
+        """The cases of these kinds, less those meant only for drift, unless there are no others."""
+        return self.cases(kinds, not_for="service") or self.cases(kinds)
 
     def additive(self, kinds: Collection[str] = DEAD_KINDS) -> list[str]:
         """The cases of these kinds that add up to the whole load, with none counted twice."""

@@ -9,6 +9,7 @@ from bridge.results import Results
 
 Status = Literal["pass", "fail", "not_checked"]
 Verdict = Literal["pass", "fail", "incomplete"]
+Row = list[float | str | None]  # of a table
 
 
 @dataclass(slots=True)
@@ -110,3 +111,8 @@ class Review:
         self.checks += other.checks
         self.tables |= other.tables
         self.findings += other.findings
+
+
+def cell(value: float) -> float | None:
+    """A number for a table; None if it is not known."""
+    return float(value) if math.isfinite(value) else None

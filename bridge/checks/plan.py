@@ -1,4 +1,4 @@
-"""The building's shape: which way its plan runs, whether it is one structure, and floors that are on no story."""
+"""The building's shape: which way it runs, what it stands on, whether it is one structure, and floors on no story."""
 
 from collections import defaultdict
 from typing import TYPE_CHECKING
@@ -16,6 +16,8 @@ _WING = 0.15  # of the length of all framing: the least that makes a direction o
 _TOUCHING = 0.01
 _HEADROOM = 2.0  # metres; anything nearer to a story's level is a step, a landing or a parapet
 
+Places = dict[str, tuple[float, ...]]  # (x, y, z) by joint
+
 
 def plan_angles(model: Model) -> list[float]:
     """The directions of the framing in radians, within 45° of X, commonest first; each stands for its normal too."""
@@ -32,6 +34,14 @@ def plan_angles(model: Model) -> list[float]:
 def turned_axes(angle: float) -> Array:
     """The unit vectors, as rows, of X and Y turned by an angle in plan."""
     return np.array([(np.cos(angle), np.sin(angle)), (-np.sin(angle), np.cos(angle))])
+
+
+def support_places(model: Model) -> Places:
+    """The joints that the building stands on."""
+    names = [name for name, support in model.supports.items() if "uz" in support.fixed or "uz" in support.springs]
+    names += [end for line in model.line_supports for end in (line.start, line.end)]
+    names += [joint for area in model.areas.values() if area.subgrade for joint in area.nodes]
+    return {name: model.nodes[name].xyz for name in names}
 
 
 def separate_structures(model: Model) -> list["shapely.Geometry"]:

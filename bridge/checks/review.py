@@ -31,7 +31,7 @@ def review_lateral_system(
     if evidence.cases():
         review.extend(check_uplift(evidence, combinations))
     review.extend(check_deflection(evidence))
-    cases = [*(evidence.cases(not_for="service") or evidence.cases()), *test_cases]
+    cases = [*evidence.strength_cases(), *test_cases]
     in_frames = FrameShears(shears, frames)
     review.extend(describe_load_path(in_frames, cases, combinations))
     main_cases = in_frames.main_cases(cases)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.lateral.irregularity import centre_drifts
+from bridge.checks.lateral.readings import centre_drifts
 from bridge.checks.outcome import Check, Review, judged, not_checked
 from bridge.model import Finding, InputError, Model, Step
 from bridge.model.cases import incomplete_reasons, reached

@@ -26,8 +26,7 @@ class Action(NamedTuple):
 
 def plain_actions(evidence: Evidence) -> list[Action]:
     dead, safety = [(name, 1.0) for name in evidence.additive()], evidence.settings.limits.overturning_safety
-    cases = evidence.cases(not_for="service") or evidence.cases()
-    return [Action(case, [(case, 1.0)], dead, safety) for case in cases]
+    return [Action(case, [(case, 1.0)], dead, safety) for case in evidence.strength_cases()]
 
 
 def factored_actions(evidence: Evidence, combinations: Sequence[str]) -> list[Action]:

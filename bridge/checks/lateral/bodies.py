@@ -7,13 +7,11 @@ import numpy as np
 
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.frames import LateralFrame
-from bridge.checks.plan import separate_structures
+from bridge.checks.plan import Places, separate_structures, support_places
 from bridge.model import Model
 from bridge.model.geometry import Array
 
-STRAIGHT = 1e-3
-
-Places = dict[str, tuple[float, ...]]
+STRAIGHT = 1e-3  # metres off a line or a level that still count as on it
 
 
 class Edge(NamedTuple):
@@ -37,14 +35,6 @@ class Body(NamedTuple):
     edges: list[Edge]
     table: str = "reactions"
     is_frame: bool = False
-
-
-def support_places(model: Model) -> Places:
-    """The joints that the building stands on."""
-    names = [name for name, support in model.supports.items() if "uz" in support.fixed or "uz" in support.springs]
-    names += [end for line in model.line_supports for end in (line.start, line.end)]
-    names += [joint for area in model.areas.values() if area.subgrade for joint in area.nodes]
-    return {name: model.nodes[name].xyz for name in names}
 
 
 def find_bodies(evidence: Evidence, frames: list[LateralFrame]) -> Iterator[Body]:

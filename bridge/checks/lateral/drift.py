@@ -12,7 +12,7 @@ from bridge.checks.lateral.irregularity import torsionally_irregular
 from bridge.checks.lateral.readings import Reading, Readings
 from bridge.checks.lateral.seismic import SeismicDesign, allowable_drift, seismic_design
 from bridge.checks.lateral.stability import Thetas
-from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.outcome import Check, Review, Row, judged, not_checked
 from bridge.checks.plan import floors_off_stories, turned_axes
 from bridge.model import Finding, Step, Table
 from bridge.model.asce7 import HIGH_RHO, IMPORTANCE
@@ -20,6 +20,7 @@ from bridge.model.cases import linear_factors
 from bridge.model.errors import some
 from bridge.model.loading import DEAD_KINDS
 from bridge.model.units import show
+from bridge.results.stories import ON_LEVEL
 
 EXPORT = "Story Drifts, or the displacements of every joint"
 _GRAVITY = {*DEAD_KINDS, "live", "roof_live", "snow"}
@@ -41,7 +42,7 @@ class _Rule(NamedTuple):
 
 def check_drift(evidence: Evidence, p_delta: Thetas) -> Review:
     review, readings = Review(), Readings(evidence)
-    rows: list[list[float | str | None]] = []
+    rows: list[Row] = []
     for case in evidence.cases(not_for="strength"):
         if (
             evidence.kinds[case] == "seismic"
@@ -120,7 +121,7 @@ def _seismic_rule(evidence: Evidence, case: str, review: Review) -> _Rule | str:
         limit /= rho
         working.append(Step("ρ", rho, text="moment frames in category D to F: Δa/ρ", clause="12.12.1.1"))
     needs_edges = design.may_be_in("CDEF") and torsionally_irregular(evidence, case) is not False
-    if needs_edges and any(finding.code == "drift_at_centre" for finding in evidence.results.findings):
+    if needs_edges and evidence.drifts_are_averages:
         doubt = (
             "The table has each floor's average drift, and 12.8.6 may ask for the edges. Export joint displacements."
         )
@@ -160,9 +161,7 @@ def _moment_frames_only(evidence: Evidence, case: str) -> bool:
     )
 
 
-def _stories(
-    readings: Readings, case: str, rule: _Rule, p_delta: Thetas, rows: list[list[float | str | None]]
-) -> Iterator[Check]:
+def _stories(readings: Readings, case: str, rule: _Rule, p_delta: Thetas, rows: list[Row]) -> Iterator[Check]:
     evidence = readings.evidence
     by_story = readings.by_story("story_drifts", case, rule.at_centre)
     heights = evidence.model.story_heights() if evidence.model else {}
@@ -214,8 +213,8 @@ def _is_built(evidence: Evidence, story: str) -> bool:
     heights = [node.z for node in evidence.model.nodes.values()]
     return (
         bool(heights)
-        and min(heights) < top - 0.02
-        and max(heights) > top - evidence.model.story_heights()[story] + 0.02
+        and min(heights) < top - ON_LEVEL
+        and max(heights) > top - evidence.model.story_heights()[story] + ON_LEVEL
     )
 
 

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.lateral.load_path import FrameShears, Row, cell
+from bridge.checks.flexibility import member_flexibility
+from bridge.checks.lateral.load_path import FrameShears
+from bridge.checks.outcome import Row, cell
 from bridge.model import Member, Model, Table
 from bridge.model.geometry import Array, member_length
 from bridge.results import Results
 from bridge.results.blocks import to_blocks
-from bridge.results.peaks import between
+from bridge.results.peaks import M2, M3, between
 from bridge.results.tables import append_rows
 
 MOST_RANKED = 30
+_UNIT = "\0"  # stands for the unit case, under a name that no real case has
 _GAUSS = ((0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18))
 
 
@@ -39,7 +42,9 @@ def _portal_rows(found: FrameShears, axis: str, case: str) -> Iterator[Row]:
     if values is None:
         return
     keys = found.evidence.table("member_forces").keys
-    moments = keys.assign(m=np.hypot(values[:, 4], values[:, 5])).groupby("member", observed=True)["m"].max().to_dict()
+    moments = (
+        keys.assign(m=np.hypot(values[:, M2], values[:, M3])).groupby("member", observed=True)["m"].max().to_dict()
+    )
     forces, heights = found.shears.parts("member_forces", case)[:, :2], model.story_heights()
     for frame, cosines in zip(found.frames, found.cosines, strict=True):
         if frame.system != "moment frame" or abs(cosines["XY".index(axis)]) < 0.7:
@@ -72,7 +77,7 @@ def virtual_work(evidence: Evidence, case: str, unit: Results, unit_case: str) -
     assert evidence.model
     model = evidence.model
     real, virtual = evidence.table("member_forces").rows([case]), unit["member_forces"]
-    virtual = virtual[virtual["case"] == unit_case].assign(case="\0")
+    virtual = virtual[virtual["case"] == unit_case].assign(case=_UNIT)
     keys, index, blocks = to_blocks("member_forces", append_rows(real, virtual))
     member, station = keys["member"].astype(str).to_numpy(), keys["station"].to_numpy()
     left = np.flatnonzero(
@@ -83,10 +88,10 @@ def virtual_work(evidence: Evidence, case: str, unit: Results, unit_case: str) -
     for at, weight in _GAUSS:
         real_forces, unit_forces = (
             between(blocks[index[name, ""]][left], blocks[index[name, ""]][left + 1], length, np.full(len(left), at))
-            for name in (case, "\0")
+            for name in (case, _UNIT)
         )
         work += weight * length[:, None] * real_forces * unit_forces
-    properties = {name: _flexibility(model, model.members[name]) for name in set(member[left])}
+    properties = {name: (member_flexibility(model, m), _flexible_span(model, m)) for name, m in model.members.items()}
     parts: dict[str, float] = {}
     for name, start, end, segment in zip(
         member[left], station[left], station[left + 1], np.nan_to_num(work), strict=True
@@ -99,22 +104,8 @@ def virtual_work(evidence: Evidence, case: str, unit: Results, unit_case: str) -
     return parts
 
 
-def _flexibility(model: Model, member: Member) -> tuple[Array, tuple[float, float]]:
-    s, material, f = model.sections[member.section], model.materials[member.material], member.modifiers
-    e, g = material.e, material.shear_modulus
-    shear = g if model.assumptions.shear_deformation else 0.0
-    stiffness = np.array(
-        [
-            e * s.area * f.area,
-            shear * s.as2 * f.as2,
-            shear * s.as3 * f.as3,
-            g * s.j * f.j,
-            e * s.i22 * f.i22,
-            e * s.i33 * f.i33,
-        ]
-    )
-    flexible = member.rigid_factor * member.face_i, member_length(model, member) - member.rigid_factor * member.face_j
-    return np.divide(1.0, stiffness, out=np.zeros(6), where=stiffness > 0), flexible
+def _flexible_span(model: Model, member: Member) -> tuple[float, float]:
+    return member.rigid_factor * member.face_i, member_length(model, member) - member.rigid_factor * member.face_j
 
 
 def ranked_work(model: Model, work: dict[str, dict[str, float]], sways: dict[str, float]) -> Table:

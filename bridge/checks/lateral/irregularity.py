@@ -6,39 +6,18 @@ An irregularity is a classification, not a failure, so it is a finding. Only tho
 from collections.abc import Iterator
 from itertools import pairwise
 
-import numpy as np
-
 from bridge.checks.evidence import Evidence
+from bridge.checks.lateral.readings import centre_drifts, story_values
 from bridge.checks.lateral.seismic import seismic_design
 from bridge.checks.lateral.shears import StoryShears
-from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.outcome import Check, Review, Row, judged, not_checked
 from bridge.model import Finding, Table
 from bridge.model.asce7 import EXTREME_TORSIONAL, TORSIONAL, forbids_extreme_torsion, torsional_amplification
 from bridge.model.errors import some
-from bridge.results.combine import magnitude
 
 SOFT, EXTREME_SOFT = (0.7, 0.8), (0.6, 0.7)  # of the story above, and of the mean of the three above
-HEAVY = 1.5
+HEAVY = 1.5  # of the mass of a neighbouring story
 EVEN_DRIFT = 1.3  # 12.3.2.2, exception 1
-
-Rows = list[list[float | str | None]]
-
-
-def story_values(evidence: Evidence, table: str, case: str, axis: str) -> dict[str, np.ndarray]:
-    """The sizes (worst, edges' mean, centre) by story, along one axis."""
-    rows = evidence.table(table)
-    values = magnitude(rows.bounds(case))
-    return {
-        row.story: values[row.Index]
-        for row in rows.keys.itertuples()
-        if row.direction == axis and np.isfinite(values[row.Index, 0])
-    }
-
-
-def centre_drifts(evidence: Evidence, case: str, axis: str) -> dict[str, float]:
-    """Drift ratios at the centre of mass, or the nearest thing that the results have."""
-    found = story_values(evidence, "story_drifts", case, axis)
-    return {story: next(float(v) for v in values[::-1] if np.isfinite(v)) for story, values in found.items()}
 
 
 def torsion_ratios(evidence: Evidence, case: str) -> dict[tuple[str, str], float]:
@@ -57,13 +36,12 @@ def torsionally_irregular(evidence: Evidence, case: str) -> bool | None:
         ratio > TORSIONAL for one in evidence.cases(["seismic"]) for ratio in torsion_ratios(evidence, one).values()
     ):
         return True
-    averaged = any(finding.code == "drift_at_centre" for finding in evidence.results.findings)
-    return False if torsion_ratios(evidence, case) and not averaged else None
+    return False if torsion_ratios(evidence, case) and not evidence.drifts_are_averages else None
 
 
 def check_irregularity(evidence: Evidence, shears: StoryShears | None) -> Review:
     review = Review()
-    if cases := evidence.cases(["seismic"], not_for="service") or evidence.cases(["seismic"]):
+    if cases := evidence.strength_cases(["seismic"]):
         _torsion(evidence, cases, review)
         if shears:
             _soft_stories(evidence, shears, cases, review)
@@ -73,7 +51,7 @@ def check_irregularity(evidence: Evidence, shears: StoryShears | None) -> Review
 
 
 def _torsion(evidence: Evidence, cases: list[str], review: Review) -> None:
-    rows: Rows = []
+    rows: list[Row] = []
     worst = (0.0, "", "")
     for case in cases:
         moves = {axis: story_values(evidence, "story_displacements", case, axis) for axis in "XY"}
@@ -98,7 +76,7 @@ def _torsion(evidence: Evidence, cases: list[str], review: Review) -> None:
 
 def _soft_stories(evidence: Evidence, shears: StoryShears, cases: list[str], review: Review) -> None:
     heights = shears.model.story_heights()
-    rows: Rows = []
+    rows: list[Row] = []
     soft: dict[str, None] = {}
     for axis in "XY":
         along = [case for case in cases if axis in evidence.axes_of(case)]
@@ -144,7 +122,7 @@ def _heavy_stories(evidence: Evidence, review: Review) -> None:
     by_story = evidence.results["story_masses"].groupby("story", observed=True)["mass"].sum().to_dict()
     masses = {story.name: by_story[story.name] for story in evidence.model.stories if by_story.get(story.name, 0) > 0}
     values = list(masses.values())
-    rows: Rows = []
+    rows: list[Row] = []
     for n, (story, mass) in enumerate(masses.items()):
         neighbours = [values[k] for k in (n - 1, n + 1) if 0 <= k < len(values) - 1]  # a light roof does not count
         ratio = mass / min(neighbours) if neighbours else None

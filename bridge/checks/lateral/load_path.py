@@ -7,14 +7,12 @@ import numpy as np
 from bridge.checks.lateral.frames import LateralFrame
 from bridge.checks.lateral.rigidity import rigidity
 from bridge.checks.lateral.shears import StoryShears
-from bridge.checks.outcome import Review
+from bridge.checks.outcome import Review, Row, cell
 from bridge.checks.plan import turned_axes
 from bridge.model import Table
 from bridge.model.cases import linear_factors
 from bridge.model.geometry import Array
 from bridge.results.stories import ON_LEVEL
-
-Row = list[float | str | None]
 
 
 class FrameShears:
@@ -35,7 +33,7 @@ class FrameShears:
             ]
             for table, crossing in shears.crossings.items()
         }
-        row = {name: n for n, name in enumerate(self.evidence.table("displacements").keys["node"])}
+        row = self.evidence.displacement_rows
         levels = np.array([level.elevation for level in (self.model.base, *self.model.stories)])
         self._joints = []
         for frame in frames:
@@ -172,7 +170,3 @@ def _centres(found: FrameShears, stiffness: Array) -> Iterator[Row]:
             yield [story, floor.diaphragm, *map(cell, values)]
         if not floors and known.any():
             yield [story, "", None, None, None, None, None, *map(cell, hand)]
-
-
-def cell(value: float) -> float | None:
-    return float(value) if np.isfinite(value) else None

@@ -12,9 +12,10 @@ import numpy as np
 
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.actions import Action, combination_clause, factored_actions, in_words, plain_actions
-from bridge.checks.lateral.bodies import STRAIGHT, Body, Edge, find_bodies, support_places
+from bridge.checks.lateral.bodies import STRAIGHT, Body, Edge, find_bodies
 from bridge.checks.lateral.frames import LateralFrame
 from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.plan import support_places
 from bridge.model import Step
 from bridge.model.geometry import Array
 from bridge.results.combine import Bounds, magnitude

@@ -12,6 +12,23 @@ from bridge.results.combine import magnitude
 from bridge.results.stories import drift_pairs
 
 
+def story_values(evidence: Evidence, table: str, case: str, axis: str) -> dict[str, Array]:
+    """The sizes (worst, edges' mean, centre) by story, along one axis."""
+    rows = evidence.table(table)
+    values = magnitude(rows.bounds(case))
+    return {
+        row.story: values[row.Index]
+        for row in rows.keys.itertuples()
+        if row.direction == axis and np.isfinite(values[row.Index, 0])
+    }
+
+
+def centre_drifts(evidence: Evidence, case: str, axis: str) -> dict[str, float]:
+    """Drift ratios at the centre of mass, or the nearest thing that the results have."""
+    found = story_values(evidence, "story_drifts", case, axis)
+    return {story: next(float(v) for v in values[::-1] if np.isfinite(v)) for story, values in found.items()}
+
+
 class Reading(NamedTuple):
     """`value` is NaN where the results have none."""
 
@@ -59,7 +76,7 @@ class Readings:
         """The table's rows for the joints at the top and bottom of each story, and the heights between them."""
         model = self.evidence.model
         assert model
-        row = {name: n for n, name in enumerate(self.evidence.table("displacements").keys["node"])}
+        row = self.evidence.displacement_rows
         return {
             story: (
                 [row[top] for top, _ in pairs],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.lateral.irregularity import centre_drifts
+from bridge.checks.lateral.readings import centre_drifts
 from bridge.checks.lateral.seismic import seismic_design
 from bridge.checks.lateral.shears import StoryShears
 from bridge.checks.outcome import Check, Review, judged, not_checked
@@ -13,7 +13,7 @@ from bridge.results.cases import describe
 
 _EXPORT = "Export Story Forces."
 TITLE = "stability coefficient"
-NEGLIGIBLE = 0.10
+NEGLIGIBLE = 0.10  # the θ up to which P-delta may be ignored
 
 Thetas = dict[tuple[str, str], float]  # by (case, story)
 

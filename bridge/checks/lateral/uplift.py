@@ -6,8 +6,8 @@ import numpy as np
 
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.actions import combination_clause
-from bridge.checks.lateral.bodies import support_places
-from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.outcome import Check, Review, Row, judged, not_checked
+from bridge.checks.plan import support_places
 from bridge.model import Step, Table
 from bridge.model.errors import nearest
 from bridge.model.geometry import Array
@@ -35,7 +35,7 @@ def check_uplift(evidence: Evidence, combinations: Sequence[str]) -> Review:
     doubt = lacking or evidence.doubt(*usable)
     clause = combination_clause(evidence)
     review = Review()
-    extremes: list[list[float | str | None]] = []
+    extremes: list[Row] = []
     for joint in (name for name in supports if name in evidence.model.supports):
         if joint not in rows or not np.isfinite(lows[:, rows[joint]]).all():
             reason = "The results lack a reaction at this support. Export Joint Reactions for every support."
