@@ -7,7 +7,7 @@ from collections.abc import Callable
 from bridge.loads.levels import Levels
 from bridge.model import Member, Model
 
-NEAR_LEVEL = 0.75
+NEAR_LEVEL = 0.75  # metres above or below a level within which a beam frames its floor
 FLAT = 0.005  # slopes, as rise over run
 STEEPEST_ROOF = 1.2
 
@@ -17,7 +17,7 @@ def floor_members(model: Model, levels: Levels) -> dict[str, list[Member]]:
     floors = defaultdict(list)
     for member in model.members.values():
         i, j = model.nodes[member.i], model.nodes[member.j]
-        story = levels.stories[levels.shares((i.z + j.z) / 2)[-1][0]]
+        story = levels.story_at((i.z + j.z) / 2)
         near = max(abs(i.z - story.elevation), abs(j.z - story.elevation)) < NEAR_LEVEL
         if near and member.role == "beam" and not member.only and story is not model.base:
             floors[story.name].append(member)
@@ -29,7 +29,7 @@ def pitched_roof(model: Model, levels: Levels, is_floor: Callable[[str], bool]) 
 
     def is_wall_brace(member: Member) -> bool:
         low, high = sorted((model.nodes[member.i].z, model.nodes[member.j].z))
-        top = levels.stories[levels.shares(high)[-1][0]]
+        top = levels.story_at(high)
         on_floor = abs(high - top.elevation) < NEAR_LEVEL / 2 and is_floor(top.name)
         return high - low > NEAR_LEVEL and (on_floor or low < model.base.elevation + NEAR_LEVEL)
 

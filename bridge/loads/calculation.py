@@ -13,7 +13,7 @@ from bridge.settings import Settings
 Section = tuple[str, list[Step], list[Table]]
 
 _VARIATIONS = ("Share", "e/B")
-_WORTH_A_REFERENCE = 3
+_WORTH_A_REFERENCE = 3  # lines of working
 
 
 def calculation(model: Model, settings: Settings, cases: list[dict[str, Any]]) -> list[Section]:
@@ -34,7 +34,7 @@ def calculation(model: Model, settings: Settings, cases: list[dict[str, Any]]) -
         shown.append(case)
     if variants:
         sections.append(("Cases with torsion, or along both axes", [], _variant_tables(model, variants)))
-    if governing := governing_table(model, settings, cases):
+    if governing := governing_table(settings, cases):
         sections.append(("Which governs", [], [governing]))
     return sections
 

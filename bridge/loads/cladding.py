@@ -16,8 +16,8 @@ from bridge.model import LineLoad, Load, Member, NodeLoad, Point
 from bridge.model.geometry import Array, member_length
 
 REACH = 1.5  # from the slab's edge to the beam that carries it
-IN_LINE = 0.97
-PIECE = 0.5
+IN_LINE = 0.97  # cosine of the angle within which two lines run the same way
+PIECE = 0.5  # the longest length of wall that goes to one joint
 
 
 def cladding_loads(

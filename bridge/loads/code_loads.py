@@ -9,7 +9,7 @@ import msgspec
 from bridge.loads import wind_forces
 from bridge.loads.asce7 import seismic
 from bridge.loads.asce7.editions import EDITIONS, Edition
-from bridge.loads.asce7.wind import WindSite
+from bridge.loads.asce7.wind import KD, RIGID_GUST, WindSite
 from bridge.loads.dynamics import Dynamics, Run
 from bridge.loads.extents import Plans, story_range
 from bridge.loads.masses import StoryMass, story_masses
@@ -19,6 +19,7 @@ from bridge.model.units import FOOT
 from bridge.settings.loads import Seismic, Wind
 
 USER_COEFFICIENT = "user coefficient"
+WIND_ECCENTRICITY = 0.15  # of the width, in cases 2 and 4, where the file gives none
 _Table = TypeVar("_Table", Seismic, Wind)
 _SITE_KEYS = ("sds", "sd1", "ss", "s1", "site_class", "fa", "fv", "tl")
 
@@ -40,8 +41,8 @@ def generate(model: Model, run: Run | None = None) -> None:
 
 def wind_steps(code_load: CodeLoad) -> list[CodeLoad]:
     """The twelve steps of a pattern that asks for all four of the standard's load cases."""
-    first = abs(code_load.eccentricity) or 0.15
-    second = abs(float(code_load.parameters.get("e2", 0.15)))
+    first = abs(code_load.eccentricity) or WIND_ECCENTRICITY
+    second = abs(float(code_load.parameters.get("e2", WIND_ECCENTRICITY)))
     return [
         msgspec.structs.replace(
             code_load,
@@ -116,8 +117,9 @@ class _Generator:
             self.model.note("suspect", "site_study_needed", site.study)
         steps = [*site.steps, seismic.redundancy(site.category, None, edition), Step("R", r, "", "From the file")]
         steps += [Step("Cd", _positive(code_load, "cd"), "", "From the file")] if given.get("cd") else []
-        x = _positive(code_load, "x", 0.75)
-        ta, limit, period_steps = period_limit(site, hn, _positive(code_load, "ct", 0.02 / FOOT**x) * FOOT**x, x)
+        usual_ct, usual_x = seismic.PERIOD_COEFFICIENTS["other"]
+        x = _positive(code_load, "x", usual_x)
+        ta, limit, period_steps = period_limit(site, hn, _positive(code_load, "ct", usual_ct / FOOT**x) * FOOT**x, x)
         for_drift = case.purpose == "service"
         period = self._period(code_load, edition, ta, math.inf if for_drift else limit)
         forces = lateral_forces(site, floors, r, float(period.value), for_drift)
@@ -144,7 +146,13 @@ class _Generator:
             raise InputError("its exposure or its load case is not known")
         kd, ke, importance, kzt, gust = (
             _positive(code_load, key, default)
-            for key, default in (("kd", 0.85), ("ke", 1.0), ("importance", 1.0), ("kzt", 1.0), ("gust_factor", 0.85))
+            for key, default in (
+                ("kd", KD),
+                ("ke", 1.0),
+                ("importance", 1.0),
+                ("kzt", 1.0),
+                ("gust_factor", RIGID_GUST),
+            )
         )
         site = WindSite(edition, _positive(code_load, "speed"), given.exposure, kd, ke, importance, kzt)
         h, share = levels[-1].elevation - levels[0].elevation, edition.wind_cases[number][0]

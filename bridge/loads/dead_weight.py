@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from bridge.loads.acting import acting_cases
 from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger, generated_name
 from bridge.loads.resultants import Resultants
-from bridge.loads.stated import has_self_weight
+from bridge.loads.weights import has_self_weight
 from bridge.model import LoadCase, Model, SelfWeight
 from bridge.model.cases import factored_loads, reached
 from bridge.model.errors import some

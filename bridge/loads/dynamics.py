@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 
 Run = Callable[..., "Results"]
 
-FIRST_MODES = (12, 60)
+FIRST_MODES = (12, 60)  # how many to ask for, and then if those hold too little mass
 ENOUGH_MASS = 0.6  # found in a direction before its fundamental mode is taken to be among those found
-LEAST_MASS = 0.1
+LEAST_MASS = 0.1  # in a fundamental mode
 
 
 class Dynamics:

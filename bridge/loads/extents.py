@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -14,9 +15,11 @@ from bridge.model import InputError, Model, Point, Story
 from bridge.model.errors import nearest
 from bridge.model.geometry import Array, area_points
 
-THIN = 0.1
+Axis = Literal["X", "Y"]
+
+THIN = 0.1  # metres: a plan no wider than this is a plane frame's
 SQUARE = math.radians(5)  # framing this near an axis is along it
-AXES: dict[Literal["X", "Y"], float] = {"X": 0.0, "Y": math.pi / 2}
+AXES: dict[Axis, float] = {"X": 0.0, "Y": math.pi / 2}
 
 
 class Extent(NamedTuple):
@@ -49,13 +52,18 @@ def covered(ranges: Array) -> float:
     return float((reached[1:] - np.maximum(low, reached[:-1])).sum())
 
 
+def require_stories(names: Iterable[str], levels: Iterable[Story], place: str) -> None:
+    known = [level.name for level in levels]
+    for name in names:
+        if name not in known:
+            raise InputError(f"there is no story '{name}'", place=place, cure=nearest(name, known))
+
+
 def story_range(model: Model, bottom: str | None, top: str | None = None, place: str = "") -> list[Story]:
     """The levels from `bottom`, or the base, to `top`, or the highest."""
     levels = [model.base, *model.stories]
     names = [level.name for level in levels]
-    for name in (bottom, top):
-        if name is not None and name not in names:
-            raise InputError(f"there is no story '{name}'", place=place, cure=nearest(name, names))
+    require_stories((name for name in (bottom, top) if name is not None), levels, place)
     chosen = levels[names.index(bottom) if bottom else 0 : names.index(top) + 1 if top else None]
     if len(chosen) < 2:
         raise InputError("there is no story above the base to load", place=place)
@@ -108,7 +116,7 @@ class Plans:
     def has_joints(self, story: str) -> bool:
         return any(own == story for own, _ in self.levels.joints)
 
-    def directions(self) -> dict[Literal["X", "Y"], float]:
+    def directions(self) -> dict[Axis, float]:
         """The axes along which the model can resist load: only its own, for a plane frame."""
         free = {axis: angle for axis, angle in AXES.items() if f"u{axis.lower()}" in self.model.assumptions.active_dofs}
         return {axis: angle for axis, angle in free.items() if extent(self.points, angle).length > THIN} or free

@@ -11,6 +11,7 @@ from bridge.loads.acting import SYMBOLS, acting_cases
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.gravity import HEAVY_LIVE, RAIN_ON_SNOW, SEISMIC_PARTITION, SEISMIC_STORAGE, Snow
 from bridge.loads.cladding import cladding_loads
+from bridge.loads.extents import require_stories
 from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger, generated_name
 from bridge.loads.resultants import Resultants
 from bridge.loads.snow import parapet_drifts
@@ -29,7 +30,7 @@ from bridge.model import (
     Table,
 )
 from bridge.model.cases import factored_loads, reached
-from bridge.model.errors import nearest, some
+from bridge.model.errors import some
 from bridge.model.units import PSF
 from bridge.settings import Settings
 from bridge.settings.loads import FloorLoads, Gravity, Zone
@@ -116,7 +117,7 @@ class GravityCases:
             )
         loaded = {surface.story for surface in self.surfaces.all}
         built = [story.name for story in self.model.stories if self.surfaces.plans.has_joints(story.name)]
-        pitched = [surface.story for surface in self.surfaces.all if surface.flatness < 0.999 and surface.roof]
+        pitched = [surface.story for surface in self.surfaces.all if surface.slopes and surface.roof]
         if bare := [story for story in (built[:-2] if pitched else built) if story not in loaded]:
             message = f"[gravity] puts no load on {some(bare)}: there is no slab and no closed panel of beams."
             self.model.note("suspect", "story_without_floor", message, bare)
@@ -135,11 +136,7 @@ class GravityCases:
             self.model.note("suspect", "panels_without_slab", message, voids)
 
     def _shape(self, number: int, zone: Zone) -> shapely.Geometry | None:
-        names = [story.name for story in self.model.stories]
-        for story in zone.stories:
-            if story not in names:
-                place = f"gravity.zones[{number}].stories"
-                raise InputError(f"there is no story '{story}'", place=place, cure=nearest(story, names))
+        require_stories(zone.stories, self.model.stories, f"gravity.zones[{number}].stories")
         if not zone.outline:
             return None
         corners = shapely.multipoints(zone.outline)
@@ -226,7 +223,7 @@ class GravityCases:
         if snow.ground <= max(edition.minimum_snow[code.risk_category], RAIN_ON_SNOW) * PSF:
             message = "The rain-on-snow surcharge on a nearly flat roof is not generated."
             self.model.note("omitted", "rain_on_snow_omitted", message)
-        if roofs[-1].z - roofs[0].z > 1 or any(surface.flatness < 0.999 for surface in roofs):
+        if roofs[-1].z - roofs[0].z > 1 or any(surface.slopes for surface in roofs):
             message = "Drifts against higher roofs, and unbalanced and sliding snow on slopes, are not generated."
             self.model.note("omitted", "snow_drift_omitted", message)
 

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from bridge.loads.lumping import held_joints
-from bridge.model import Diaphragm, Model
+from bridge.model import Diaphragm, Model, Story
 from bridge.model.geometry import area_points
 
-AT_LEVEL = 0.02
+AT_LEVEL = 0.02  # metres from a level within which a joint is on it
 Part = tuple[str, str]  # a story, and one of its diaphragms or '' for the rest of it
 
 
@@ -22,8 +22,7 @@ class Levels:
         self.stories = [model.base, *model.stories]
         self.elevations = [story.elevation for story in self.stories]
         self.part_of: dict[str, Part] = {}
-        held = held_joints(model)
-        self._assign(held)
+        self._assign(held_joints(model))
         self.joints: dict[Part, list[str]] = defaultdict(list)
         order = {story.name: number for number, story in enumerate(self.stories)}
         for joint, part in sorted(self.part_of.items(), key=lambda item: (order[item[1][0]], item[1][1])):
@@ -38,6 +37,10 @@ class Levels:
         if abs(past_middle) < 1e-6:
             return [(below, 0.5), (above, 0.5)]
         return [(above if past_middle > 0 else below, 1.0)]
+
+    def story_at(self, z: float) -> Story:
+        """The level nearest to a height; the upper one, midway between two."""
+        return self.stories[self.shares(z)[-1][0]]
 
     def nearest_joint(self, story: str, x: float, y: float) -> str | None:
         if story not in self._plans:

@@ -106,8 +106,10 @@ def parts_of(masses: Iterable[StoryMass], story: str, diaphragm: str | None = No
 
 def centre_of(masses: Iterable[StoryMass], story: str, diaphragm: str | None = None) -> Point:
     """The centre of mass; of the joints, where there is no mass; the origin, where there are no joints."""
-    parts = parts_of(masses, story, diaphragm)
-    return merged(parts)[4:6] if parts else (0.0, 0.0)
+    if not (parts := parts_of(masses, story, diaphragm)):
+        return (0.0, 0.0)
+    floor = merged(parts)
+    return (floor.x, floor.y)
 
 
 def _total(model: Model, part: Part, lumps: list[_Lump], joints: dict[str, float], elevation: float) -> StoryMass:

@@ -22,7 +22,7 @@ from bridge.model.cases import factored_loads
 from bridge.settings import Settings
 
 OVERHANG = 0.6  # a slab that reaches farther past its edge columns is a cantilever slab
-SAME_LINE = 0.3
+SAME_LINE = 0.3  # metres from the line of the edge columns
 
 
 class Reduction(NamedTuple):

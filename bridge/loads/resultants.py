@@ -8,12 +8,12 @@ import numpy as np
 
 from bridge.loads import weights
 from bridge.loads.floors import Paths
-from bridge.loads.floors.carry import Carrier, area_region, plane_of
+from bridge.loads.floors.carry import Carrier, net_area
 from bridge.loads.levels import Levels
 from bridge.loads.lumping import JointTotals, Stops, joints_along
 from bridge.loads.masses import StoryMass, centre_of, story_masses
 from bridge.model import AreaLoad, Load, Model, NodeLoad, SelfWeight, StoryLoad
-from bridge.model.geometry import Array, area_points
+from bridge.model.geometry import Array
 
 
 class Resultants:
@@ -74,7 +74,7 @@ class Resultants:
         if not pressure[:2].any() and np.ptp([self.model.nodes[corner].z for corner in area.nodes]) < 1e-6:
             # Gravity on a level area has one story and no torque, wherever it is carried to.
             if name not in self._sizes:
-                self._sizes[name] = area_region(self.model, area, plane_of(area_points(self.model, area))).area
+                self._sizes[name] = net_area(self.model, area)
             axes[2].at[area.nodes[0]] += float(pressure[2]) * self._sizes[name]
             return
         if name not in self._paths:

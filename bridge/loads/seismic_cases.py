@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from bridge.loads.asce7 import seismic
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.seismic import Site
 from bridge.loads.dead_weight import weight_shortfall
 from bridge.loads.dynamics import Dynamics
-from bridge.loads.extents import AXES, Plans
+from bridge.loads.extents import AXES, Axis, Plans
 from bridge.loads.ledger import PREFIX, Ledger
 from bridge.loads.levels import AT_LEVEL
 from bridge.loads.masses import story_masses
@@ -30,10 +30,8 @@ from bridge.model.units import G
 from bridge.settings import Settings
 from bridge.settings.loads import Seismic, SeismicSystem
 
-Axis = Literal["X", "Y"]
-
 ROUNDING = 1.005  # a period given this near Cu Ta is Cu Ta, from a rounded height
-ABOVE_ROOF = 1.5
+ABOVE_ROOF = 1.5  # metres: what rises less above the top story is a parapet
 _SHIFTS = {"": 0, "P": 1, "N": -1}
 
 

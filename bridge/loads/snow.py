@@ -1,4 +1,4 @@
-"""Snow on the roofs, with the drifts against their parapets."""
+"""Snow drifts against the parapets of the roofs."""
 
 from collections.abc import Iterator
 from itertools import pairwise

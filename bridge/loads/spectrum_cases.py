@@ -5,15 +5,17 @@ import math
 import numpy as np
 
 from bridge.loads.asce7.seismic import Site
+from bridge.loads.extents import Axis
 from bridge.loads.ledger import PREFIX
-from bridge.loads.seismic_cases import Axis, SeismicCases
+from bridge.loads.seismic_cases import SeismicCases
 from bridge.model import Excitation, InputError, LoadCase, Spectrum, SpectrumCase, Step
 from bridge.model.units import G
 
 SPECTRUM = f"{PREFIX}SPECTRUM"
 LONGEST_PERIOD = 20.0
+LOG_STEP = 0.08  # between the logarithms of the periods on the falling branches
 MOST_MODES = 90
-ENOUGH_MASS = 0.9
+ENOUGH_MASS = 0.9  # in the modes, each way (12.9.1.1)
 
 
 def design_spectrum(site: Site) -> Spectrum:
@@ -22,7 +24,7 @@ def design_spectrum(site: Site) -> Spectrum:
         raise InputError("it is missing: the design spectrum needs it", place="seismic.tl")
     ts = site.sd1 / site.sds
     corner = min(ts * site.long_factor, LONGEST_PERIOD)
-    falling = np.geomspace(corner, LONGEST_PERIOD, math.ceil(math.log(LONGEST_PERIOD / corner) / 0.08) + 1)
+    falling = np.geomspace(corner, LONGEST_PERIOD, math.ceil(math.log(LONGEST_PERIOD / corner) / LOG_STEP) + 1)
     periods = sorted({0.0, *(round(float(period), 4) for period in (0.2 * ts, site.tl, *falling))})
     return Spectrum(SPECTRUM, periods, [site.acceleration(period) for period in periods])
 

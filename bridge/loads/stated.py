@@ -1,7 +1,7 @@
 """The cases that [analysis] names for mass and for P-delta."""
 
-from bridge.model import Model, SelfWeight
-from bridge.model.cases import factored_loads
+from bridge.loads.weights import has_self_weight
+from bridge.model import Model
 from bridge.model.errors import nearest
 from bridge.settings import Settings
 
@@ -19,9 +19,3 @@ def take_stated_cases(model: Model, settings: Settings) -> None:
         model.mass_source.cases = dict(given.mass)
         if any(factor and has_self_weight(model, name) for name, factor in given.mass.items()):
             model.mass_source.elements = False
-
-
-def has_self_weight(model: Model, case: str) -> bool:
-    return any(
-        isinstance(load, SelfWeight) and load.factor[2] * factor < 0 for load, factor in factored_loads(model, case)
-    )

@@ -65,10 +65,10 @@ def story_table(case: dict[str, Any]) -> Table:
     )
 
 
-def governing_table(model: Model, settings: Settings, cases: list[dict[str, Any]] | None = None) -> Table | None:
-    """Whether wind or earthquake governs each way, at strength level. `cases` saves finding `story_loads` again."""
+def governing_table(settings: Settings, cases: list[dict[str, Any]]) -> Table | None:
+    """Whether wind or earthquake governs each way, at strength level, among the cases of `story_loads`."""
     factor = {"wind": EDITIONS[settings.code.loads].leading_factor("W"), "seismic": 1.0}
-    lateral = [c for c in cases or story_loads(model) if c["kind"] in factor and c["purpose"] != "service"]
+    lateral = [c for c in cases if c["kind"] in factor and c["purpose"] != "service"]
     rows: list[list[float | str | None]] = []
     for axis in "xy":
         peaks = [

@@ -24,7 +24,7 @@ from bridge.settings.loads import Gravity
 STEEPEST = 0.3  # cosine of the slope of the steepest roof
 HEADROOM = 1.0  # below which a surface shelters only its own plan, and not its openings
 NARROWEST_ROOF = 0.6  # a narrower ledge is a slab edge, not a setback
-SLIVER = 1e-3
+SLIVER = 1e-3  # of a surface: a smaller part is round-off
 SAME_FLOOR = 0.3  # slabs this near in height are one floor, as a topping and its deck are
 LAP = 0.05  # of a slab: a smaller overlap is left, so that the slab keeps a plain area load
 
@@ -49,12 +49,18 @@ class Surface:
     roof: shapely.Geometry = field(default_factory=shapely.Polygon)
     trimmed: bool = False
 
+    @property
+    def slopes(self) -> bool:
+        return self.flatness < 0.999
+
     @cached_property
     def floor(self) -> shapely.Geometry:
         return self.plan - self.roof if self.roof else self.plan
 
 
 class Surfaces:
+    """`across` is the axis square to a plane frame, which carries a strip of floor `width` wide; else None."""
+
     def __init__(self, plans: Plans, gravity: Gravity | None, width: float | None) -> None:
         self.model, self.plans, self.width = plans.model, plans, width
         self._span = _SPANS[gravity.span if gravity else "two-way"]
@@ -92,12 +98,13 @@ class Surfaces:
             return [AreaLoad(surface.area, "z", pressure)]
         return path_loads(self.model, self.paths(surface, None if whole else region), (0.0, 0.0, pressure))
 
-    def roof_loads(self, upward: float, zone: shapely.Geometry | None = None, above: float = -np.inf) -> list[Load]:
+    def roof_loads(self, upward: float, zone: shapely.Geometry, above: float) -> list[Load]:
+        """A vertical pressure on the roofs within a zone in plan that stand clear above a height."""
         return [
             load
             for surface in self.all
             if surface.roof and surface.z > above + HEADROOM
-            for load in self.loads(surface, surface.roof if zone is None else surface.roof & zone, upward)
+            for load in self.loads(surface, surface.roof & zone, upward)
         ]
 
     def plates(self, *stories: str) -> int:
@@ -121,10 +128,6 @@ class Surfaces:
                 shares[story] = 1 - floor.area / shapely.union_all([floor, *panels]).area
         return shares
 
-    def _story_at(self, z: float) -> str:
-        levels = self.plans.levels
-        return levels.stories[levels.shares(z)[-1][0]].name
-
     def _slabs(self) -> Iterator[Surface]:
         """A slab at the base lies on the ground."""
         for area in self.model.areas.values():
@@ -134,7 +137,7 @@ class Surfaces:
                 plan = shapely.affinity.affine_transform(region, [*plane.axes[:, :2].T.flat, *plane.origin[:2]])
                 z = float(plane.origin[2])
                 if plan.area:
-                    yield Surface(self._story_at(z), z, plan, float(plane.normal[2]), area.name)
+                    yield Surface(self.plans.levels.story_at(z).name, z, plan, float(plane.normal[2]), area.name)
 
     def _panels(self, slabs: Sequence[Surface]) -> Iterator[Surface]:
         """A story with any slab has no other floor: its empty panels are voids."""
@@ -174,19 +177,17 @@ class Surfaces:
             run = ends[:, 1] - ends[:, 0]
             flatness = float((np.linalg.norm(run[:, :2], axis=1) / np.linalg.norm(run, axis=1)).min())
             z = float(ends[..., 2].mean())
-            yield Surface(self._story_at(z), z, face, flatness, None, floor, span_in(_PLAN, face, span))
-
-
-def filled(shape: shapely.Geometry) -> shapely.Geometry:
-    """A shape without its holes."""
-    parts = [part for part in shapely.get_parts(shape) if isinstance(part, shapely.Polygon)]
-    return shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
+            yield Surface(
+                self.plans.levels.story_at(z).name, z, face, flatness, None, floor, span_in(_PLAN, face, span)
+            )
 
 
 def outline(surfaces: Sequence[Surface]) -> shapely.Geometry:
     """What some surfaces cover in plan, with the gaps between them and their openings closed."""
     grown = shapely.buffer([surface.plan for surface in surfaces], 0.05, join_style="mitre")
-    return filled(shapely.union_all(grown)).buffer(-0.05, join_style="mitre").simplify(1e-4)
+    parts = [part for part in shapely.get_parts(shapely.union_all(grown)) if isinstance(part, shapely.Polygon)]
+    closed = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
+    return closed.buffer(-0.05, join_style="mitre").simplify(1e-4)
 
 
 def _without_repeats(slabs: list[Surface]) -> list[Surface]:

@@ -4,18 +4,23 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bridge.loads.floors.carry import area_region, plane_of
-from bridge.loads.weights import area_weight, member_weight, pressure_vector, span_direction, weighed_span
+from bridge.loads.floors.carry import net_area
+from bridge.loads.weights import (
+    area_weight,
+    member_weight,
+    pressure_vector,
+    span_direction,
+    weighed_objects,
+    weighed_span,
+)
 from bridge.model import AreaLoad, LineLoad, Load, Model, NodeLoad, PointLoad, SelfWeight, StoryLoad
 from bridge.model.cases import factored_loads
-from bridge.model.geometry import Array, area_points, member_length
+from bridge.model.geometry import Array, member_length
 
 
 def total_forces(model: Model, cases: Iterable[str]) -> dict[str, Array]:
     """(fx, fy, fz) by case."""
-    sizes = {
-        name: area_region(model, area, plane_of(area_points(model, area))).area for name, area in model.areas.items()
-    }
+    sizes = {name: net_area(model, area) for name, area in model.areas.items()}
     return {
         case: sum((factor * _force(model, load, sizes) for load, factor in factored_loads(model, case)), np.zeros(3))
         for case in cases
@@ -38,9 +43,8 @@ def _force(model: Model, load: Load, sizes: dict[str, float]) -> Array:
         case AreaLoad():
             return sizes[load.area] * pressure_vector(model, load)
         case SelfWeight():
-            everything = load.members is None and load.areas is None
-            members = [model.members[name] for name in (model.members if everything else load.members or ())]
+            names, areas = weighed_objects(model, load)
+            members = [model.members[name] for name in names]
             weight = sum(member_weight(model, one) * float(np.ptp(weighed_span(model, one))) for one in members)
-            areas = model.areas if everything else load.areas or ()
             weight += sum(area_weight(model, model.areas[name]) * sizes[name] for name in areas)
             return weight * np.array(load.factor)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bridge.loads.extents import require_stories
 from bridge.loads.ledger import generated_name
 from bridge.loads.masses import StoryMass, merged, parts_of, story_masses
 from bridge.loads.resultants import Resultants
 from bridge.model import InputError, LoadCase, Model, Step, StoryLoad
 from bridge.model.cases import factored_loads
-from bridge.model.errors import nearest
 from bridge.settings.loads import Lateral
 
 _SOURCE = Step("Source", "[[lateral]]", "", "Story forces as typed in the settings, at each centre of mass")
@@ -31,11 +31,10 @@ def add_typed_cases(model: Model, tables: Sequence[Lateral]) -> None:
 
 
 def _stories(model: Model, table: Lateral, place: str) -> list[str]:
-    names = [story.name for story in (model.base, *model.stories)]
+    levels = [model.base, *model.stories]
     for key in ("fx", "fy", "mz"):
-        for story in getattr(table, key):
-            if story not in names:
-                raise InputError(f"there is no story '{story}'", place=f"{place}.{key}", cure=nearest(story, names))
+        require_stories(getattr(table, key), levels, f"{place}.{key}")
+    names = (level.name for level in levels)
     return [name for name in names if table.fx.get(name) or table.fy.get(name) or table.mz.get(name)]
 
 

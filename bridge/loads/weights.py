@@ -3,6 +3,7 @@
 import numpy as np
 
 from bridge.model import Area, AreaLoad, LineLoad, Member, Model, PointLoad, SelfWeight
+from bridge.model.cases import factored_loads
 from bridge.model.geometry import Array, area_axes, member_axes, member_length
 from bridge.model.units import G
 
@@ -75,3 +76,10 @@ def weighed_objects(model: Model, load: SelfWeight) -> tuple[list[str], list[str
     if load.members is None and load.areas is None:
         return list(model.members), list(model.areas)
     return load.members or [], load.areas or []
+
+
+def has_self_weight(model: Model, case: str) -> bool:
+    """Whether a case, or one that it includes, has self-weight acting downward."""
+    return any(
+        isinstance(load, SelfWeight) and load.factor[2] * factor < 0 for load, factor in factored_loads(model, case)
+    )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import shapely
 
@@ -12,7 +12,7 @@ from bridge.loads.asce7 import wind
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.wind import WindSite
 from bridge.loads.dynamics import Dynamics
-from bridge.loads.extents import AXES, THIN, Plans, extent
+from bridge.loads.extents import AXES, THIN, Axis, Plans, extent
 from bridge.loads.ledger import PREFIX, UPLIFT
 from bridge.loads.surfaces import Surfaces
 from bridge.loads.wind_forces import PATTERNS, Force, story_loads
@@ -38,7 +38,7 @@ def asks_for_wind(given: Wind) -> bool:
     return given != Wind(service_factor=given.service_factor)
 
 
-def wind_site(settings: Settings, given: Wind) -> WindSite:
+def _site(settings: Settings, given: Wind) -> WindSite:
     edition = EDITIONS[settings.code.loads]
     if given.speed is None or given.exposure is None:
         raise InputError("it is missing", place="wind.exposure" if given.speed else "wind.speed")
@@ -54,7 +54,7 @@ def wind_site(settings: Settings, given: Wind) -> WindSite:
 class WindCases:
     def __init__(self, settings: Settings, given: Wind, plans: Plans, dynamics: Dynamics) -> None:
         self.model, self.given, self.plans, self.dynamics = plans.model, given, plans, dynamics
-        self.site = wind_site(settings, given)
+        self.site = _site(settings, given)
         self.clause = self.site.edition.clause
         ground, *between, top = plans.built(given.base_story, "wind")
         self.levels = [ground, *(story for story in between if plans.has_joints(story.name)), top]
@@ -68,7 +68,7 @@ class WindCases:
 
     def cases(self, surfaces: Surfaces) -> Iterator[LoadCase]:
         for number, turns, first, second in PATTERNS:
-            axis: Literal["X", "Y"] = "Y" if turns else "X"
+            axis: Axis = "Y" if turns else "X"
             wanted = number == 1 or (not self.planar and (self.given.torsion or not first))
             if wanted and axis in self.directions:
                 yield self._pattern(number, axis, first, second)
@@ -76,7 +76,7 @@ class WindCases:
             yield from self._minimum(axis)
             yield from (case for sign in (1, -1) if (case := self._uplift(surfaces, axis, sign)).loads)
 
-    def _direction(self, axis: Literal["X", "Y"]) -> _Direction:
+    def _direction(self, axis: Axis) -> _Direction:
         bands = wind_forces.wall_bands(self.plans, self.levels, AXES[axis], self.parapet, self.given.width)
         breadth, length = wind_forces.mean_plan(bands, axis)
         gust_steps = self._gust(axis, breadth, length)
@@ -99,7 +99,7 @@ class WindCases:
         forces = wind_forces.band_forces(self.site, bands, self.h, gust, (None, unknown))
         return _Direction(forces, gust, steps, wind_forces.pressure_table(self.site, forces, f"Wind along {axis}"))
 
-    def _gust(self, axis: Literal["X", "Y"], breadth: float, length: float) -> list[Step]:
+    def _gust(self, axis: Axis, breadth: float, length: float) -> list[Step]:
         given, clause = self.given, self.clause("gust")
         frequency: float | None = (given.frequency_y if axis == "Y" else None) or given.frequency
         source = "as given"
@@ -125,14 +125,14 @@ class WindCases:
         steps = wind.gust_factor(self.site, self.h, breadth, length, frequency, given.damping)
         return [Step("n1", float(frequency), "frequency", f"Natural frequency, {source}", clause), *steps]
 
-    def _pattern(self, number: int, axis: Literal["X", "Y"], first: int, second: int) -> LoadCase:
+    def _pattern(self, number: int, axis: Axis, first: int, second: int) -> LoadCase:
         """Cases 3 and 4 act along +X and +Y together, or along +Y and -X."""
         share, eccentricity = self.site.edition.wind_cases[number]
         acting = [(self.directions[axis].forces, AXES[axis], share, first * eccentricity)]
         if number < 3:
             name, along = f"W{axis}{'' if number == 1 else number}", f"+{axis}"
         else:
-            other: Literal["X", "Y"] = "Y" if axis == "X" else "X"
+            other: Axis = "Y" if axis == "X" else "X"
             turned = share if axis == "X" else -share
             acting.append((self.directions[other].forces, AXES[other], turned, second * eccentricity))
             name, along = f"W{number}{'A' if axis == 'X' else 'B'}", "+X and +Y" if axis == "X" else "-X and +Y"
@@ -148,7 +148,7 @@ class WindCases:
             case.working.append(Step("e/B", first * eccentricity, "", "Of each story's width", self.clause("cases")))
         return case
 
-    def _minimum(self, axis: Literal["X", "Y"]) -> Iterator[LoadCase]:
+    def _minimum(self, axis: Axis) -> Iterator[LoadCase]:
         """A case of its own, where it gives any story more shear than the calculated pressures do."""
         pressure = self.site.edition.minimum_wind * PSF
         forces = sorted(self.directions[axis].forces, key=lambda force: -force.band.z)
@@ -161,7 +161,7 @@ class WindCases:
                 f"{PREFIX}WMIN{axis}", "wind", loads, title=title, purpose="strength", direction=axis, working=[step]
             )
 
-    def _uplift(self, surfaces: Surfaces, axis: Literal["X", "Y"], sign: int) -> LoadCase:
+    def _uplift(self, surfaces: Surfaces, axis: Axis, sign: int) -> LoadCase:
         """Suction on every roof, in zones from the building's windward edge, with the internal pressure."""
         index = "XY".index(axis)
         places = sign * self.plans.points[:, index]

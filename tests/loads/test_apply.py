@@ -107,7 +107,7 @@ def test_wind_is_weighed_against_earthquake_at_strength_level(edition, verdict):
         "code": {"loads": edition},
         "lateral": [{"name": n, "kind": k, "fy": {"Story2": f}} for n, k, f in forces],
     }
-    [row] = governing_table(loaded(building(), **tables), settings_from(tables)).rows
+    [row] = governing_table(settings_from(tables), story_loads(loaded(building(), **tables))).rows
     assert (row[0], row[-1]) == ("Y", verdict)
 
 

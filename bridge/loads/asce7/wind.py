@@ -12,6 +12,7 @@ from bridge.settings.loads import Hill
 
 WINDWARD_CP = 0.8
 INTERNAL_GCPI = {"enclosed": 0.18, "partially enclosed": 0.55}
+KD = 0.85  # directionality, for a building
 RIGID_GUST = 0.85
 LOW_RISE = 60 * FOOT
 PEAK_FACTOR = 3.4  # gQ and gv
@@ -30,7 +31,7 @@ class WindSite:
     edition: Edition
     speed: float
     exposure: str
-    kd: float = 0.85
+    kd: float = KD
     ke: float = 1.0
     importance: float = 1.0
     topography: float | Hill = 1.0

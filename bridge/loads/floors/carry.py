@@ -111,6 +111,11 @@ def area_region(model: Model, area: Area, plane: Plane) -> shapely.Geometry:
     return region
 
 
+def net_area(model: Model, area: Area) -> float:
+    """The size of an area less its openings."""
+    return area_region(model, area, plane_of(area_points(model, area))).area
+
+
 def balanced_shares(points: Array, shares: Array, centre: Array) -> Array:
     """The nearest shares, with the same sum, whose centre is at `centre`; as near as points in a line allow."""
     arms = points - shares @ points / shares.sum()

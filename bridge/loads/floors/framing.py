@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from bridge.model import Area, Model, Point, Vector
 from bridge.model.geometry import VERTICAL, Array, area_points, polygon_normal
 
-IN_PLANE = 0.02
-TOUCHING = 0.005
+IN_PLANE = 0.02  # metres off a floor's plane
+TOUCHING = 0.005  # metres between things that meet
 
 
 def hands_on(model: Model, area: Area) -> bool:
