@@ -7,37 +7,23 @@ from typing import NamedTuple
 import msgspec
 import shapely
 
-from bridge.loads.acting import SYMBOLS, acting_cases
+from bridge.loads.acting import SYMBOLS
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.gravity import HEAVY_LIVE, RAIN_ON_SNOW, SEISMIC_PARTITION, SEISMIC_STORAGE, Snow
 from bridge.loads.cladding import cladding_loads
-from bridge.loads.extents import require_stories
-from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger, generated_name
+from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger
+from bridge.loads.own_loads import share_in_mass, shortfalls
 from bridge.loads.resultants import Resultants
 from bridge.loads.snow import parapet_drifts
 from bridge.loads.surfaces import Surface, Surfaces
-from bridge.model import (
-    AreaLoad,
-    CaseKind,
-    InputError,
-    LineLoad,
-    Load,
-    LoadCase,
-    NodeLoad,
-    Point,
-    SelfWeight,
-    Step,
-    Table,
-)
-from bridge.model.cases import factored_loads, reached
+from bridge.loads.zones import Zones
+from bridge.model import AreaLoad, CaseKind, InputError, LineLoad, Load, LoadCase, NodeLoad, Step, Table
 from bridge.model.errors import some
 from bridge.model.units import PSF
 from bridge.settings import Settings
-from bridge.settings.loads import FloorLoads, Gravity, Zone
+from bridge.settings.loads import FloorLoads, Gravity
 
 FAMILIES = ("SDL", "CLAD", "LIVE", "PART", "ROOF", "SNOW", "WEIGHT")
-ALL_THERE = 0.01  # a smaller shortfall is rounding
-ZONE_REACH = 0.1  # a facade this near a zone is in it
 OPENINGS = 0.15  # of a floor: more than this with no slab is not just stairs and shafts
 
 
@@ -63,16 +49,10 @@ class GravityCases:
     """`mass` is each generated case's share in the seismic weight."""
 
     def __init__(self, settings: Settings, given: Gravity, surfaces: Surfaces, ledger: Ledger) -> None:
-        self.model, self.settings, self.given, self.surfaces, self.ledger = (
-            surfaces.model,
-            settings,
-            given,
-            surfaces,
-            ledger,
-        )
+        self.model, self.surfaces, self.ledger = surfaces.model, surfaces, ledger
+        self.settings, self.given = settings, given
         self.parapet = float(given.parapet or (settings.wind and settings.wind.parapet) or 0.0)
-        self.zones = [(zone, self._shape(number, zone)) for number, zone in enumerate(given.zones, 1)]
-        self._floors: dict[str, list[shapely.Geometry]] = defaultdict(list)
+        self.zones = Zones(given, surfaces)
         self.mass = {"SDL": 1.0, "CLAD": 1.0, "LIVE_STORE": SEISMIC_STORAGE}
         self._loads: dict[str, dict[str, list[Load]]] = defaultdict(lambda: defaultdict(list))
         self._areas: dict[str, dict[tuple[str, float], float]] = defaultdict(lambda: defaultdict(float))
@@ -82,14 +62,13 @@ class GravityCases:
         if not self._asks_for_any():
             return
         self._require_surfaces()
-        for surface in (surface for surface in self.surfaces.all if surface.floor.area):
-            self._floors[surface.story].append(surface.floor)
+        self._report_surfaces()
         for surface in self.surfaces.all:
-            for region, values in self._regions(surface):
+            for region, values in self.zones.regions(surface):
                 self._floor(surface, region, values)
         if any(table.cladding for table in (self.given, *self.given.zones)):
-            shapes = [shape.buffer(ZONE_REACH) for zone, shape in self.zones if shape and zone.cladding is not None]
-            for story, loads in cladding_loads(self.surfaces, self._cladding_at, self.parapet, shapes):
+            shapes = self.zones.cladding_outlines()
+            for story, loads in cladding_loads(self.surfaces, self.zones.cladding_at, self.parapet, shapes):
                 self._loads["CLAD"][story] += loads
             text = "On the facade outside any zone: half of each story to the floor above it and half to that below"
             self._cases["CLAD"].working = [Step("p", float(self.given.cladding or 0.0), "pressure", text)]
@@ -115,6 +94,8 @@ class GravityCases:
             raise InputError(
                 "the model has no slab and no framed panel above its base to load", place="gravity", cure=cure
             )
+
+    def _report_surfaces(self) -> None:
         loaded = {surface.story for surface in self.surfaces.all}
         built = [story.name for story in self.model.stories if self.surfaces.plans.has_joints(story.name)]
         pitched = [surface.story for surface in self.surfaces.all if surface.slopes and surface.roof]
@@ -134,34 +115,6 @@ class GravityCases:
                 "floor load and has no seismic weight. Add slabs if it is not open."
             )
             self.model.note("suspect", "panels_without_slab", message, voids)
-
-    def _shape(self, number: int, zone: Zone) -> shapely.Geometry | None:
-        require_stories(zone.stories, self.model.stories, f"gravity.zones[{number}].stories")
-        if not zone.outline:
-            return None
-        corners = shapely.multipoints(zone.outline)
-        shape = shapely.make_valid(shapely.Polygon(zone.outline)) if len(zone.outline) > 2 else corners.envelope
-        own = (surface for surface in self.surfaces.all if not zone.stories or surface.story in zone.stories)
-        if not any((surface.plan & shape).area for surface in own):
-            raise InputError("it encloses no part of any floor", place=f"gravity.zones[{number}].outline")
-        return shape
-
-    def _regions(self, surface: Surface) -> list[tuple[shapely.Geometry, FloorLoads]]:
-        """A surface's plan, cut wherever its loads differ. A later zone overrides an earlier one."""
-        regions: list[tuple[shapely.Geometry, FloorLoads]] = [(surface.plan, self.given)]
-        for zone, shape in self.zones:
-            if zone.stories and surface.story not in zone.stories:
-                continue
-            changed = [(region if shape is None else region & shape, _overridden(own, zone)) for region, own in regions]
-            if zone.stories and surface.roof and not self._has_floor(surface.story, shape):
-                changed = [(region, _on_roof(own, zone)) for region, own in changed]
-            rest = [] if shape is None else [(region - shape, own) for region, own in regions]
-            regions = [(region, own) for region, own in [*changed, *rest] if region.area > 1e-6]
-        return regions
-
-    def _has_floor(self, story: str, shape: shapely.Geometry | None) -> bool:
-        floors = self._floors[story]
-        return bool(floors) if shape is None else bool(shapely.area(shapely.intersection(floors, shape)).sum() > 1e-6)
 
     def _floor(self, surface: Surface, region: shapely.Geometry, values: FloorLoads) -> None:
         whole = region is surface.plan
@@ -190,14 +143,6 @@ class GravityCases:
             stretch = 1 / surface.flatness if sloped else 1.0
             self._loads[name][surface.story] += self.surfaces.loads(surface, region, -pressure * stretch)
             self._areas[name][surface.story, float(pressure)] += region.area * stretch
-
-    def _cladding_at(self, story: str, point: Point) -> float:
-        pressure = self.given.cladding
-        for zone, shape in self.zones:
-            inside = shape is None or shape.distance(shapely.Point(point)) < ZONE_REACH
-            if zone.cladding is not None and inside and (not zone.stories or story in zone.stories):
-                pressure = zone.cladding
-        return float(pressure or 0.0)
 
     def _snow(self, ground: float) -> None:
         given, code = self.given, self.settings.code
@@ -230,10 +175,10 @@ class GravityCases:
     def _put(self) -> None:
         resultants = Resultants(self.model, self.surfaces.plans.levels)
         asked = {
-            name: {story: _weight(resultants, ((load, 1.0) for load in loads)) for story, loads in by_story.items()}
+            name: {story: _weight(resultants, loads) for story, loads in by_story.items()}
             for name, by_story in self._loads.items()
         }
-        shares = {} if self.given.add_to_own else self._shortfalls(resultants, asked)
+        shares = {} if self.given.add_to_own else shortfalls(resultants, _by_symbol(asked))
         for name, case in self._cases.items():
             own = shares.get(SYMBOLS[case.kind], {})
             case.loads = [
@@ -251,42 +196,15 @@ class GravityCases:
     def _keep_weight(self, shares: dict[str, dict[str, float]]) -> None:
         """Storage, partitions and snow are seismic weight even where the model's own cases hold the load."""
         case = LoadCase(ONLY_WEIGHT, "other", title="Seismic weight of loads in other cases", solved=False)
-        source, own = self.model.mass_source.cases, acting_cases(self.model).by_symbol
-        counted = {part: factor for name, factor in source.items() for part in reached(self.model, name)}
         for name in ("LIVE_STORE", "PART", "SNOW"):
             symbol = SYMBOLS[_CASES[name].kind]
-            held = min((counted.get(c.name, 0.0) for c in own[symbol] if not generated_name(c)), default=0.0)
+            lacking = self.mass.get(name, 0.0) - share_in_mass(self.model, symbol)
             for story, share in shares.get(symbol, {}).items():
-                if (factor := (1 - share) * (self.mass.get(name, 0.0) - held)) > 0:
+                if (factor := (1 - share) * lacking) > 0:
                     case.loads += (_scaled(load, factor) for load in self._loads[name].get(story, ()))
         if case.loads:
             self.mass["WEIGHT"] = 1.0
             self.ledger.put(case)
-
-    def _shortfalls(self, resultants: Resultants, asked: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
-        """By kind and story, the share of the settings' load that the model's own cases do not already have."""
-        shares: dict[str, dict[str, float]] = {}
-        for symbol, cases in acting_cases(self.model).by_symbol.items():
-            names = [name for name in asked if SYMBOLS[_CASES[name].kind] == symbol and name != "SNOWMIN"]
-            own = [case.name for case in cases if not generated_name(case)]
-            if not (names and own):
-                continue
-            loads = [
-                item for name in own for item in factored_loads(self.model, name) if not isinstance(item[0], SelfWeight)
-            ]
-            held = resultants.by_story(loads)
-            shares[symbol] = {}
-            for story in (story.name for story in self.model.stories if held[story.name][2] < 0):
-                if wanted := sum(asked[name].get(story, 0.0) for name in names):
-                    short = 1 + float(held[story][2]) / wanted
-                    shares[symbol][story] = short if short > ALL_THERE else 0.0
-            if shares[symbol]:
-                message = (
-                    f"{some(own)} already load {some(shares[symbol])}, so [gravity] adds only what each story lacks of "
-                    "its load of that kind. Set gravity.add_to_own = true to add all of it."
-                )
-                self.model.note("assumed", "own_loads_counted", message, own)
-        return shares
 
     def _table(self, name: str, asked: dict[str, float], shares: dict[str, float]) -> Table:
         """Without the columns that say nothing: a line load has no area, and most loads are added whole."""
@@ -302,22 +220,21 @@ class GravityCases:
                 yield [story, *patch, None if number else asked[story], shares.get(story, 1.0) if shares else None]
 
 
-def _overridden(values: FloorLoads, zone: Zone) -> FloorLoads:
-    keys = FloorLoads.__struct_fields__
-    return FloorLoads(**{key: getattr(values if getattr(zone, key) is None else zone, key) for key in keys})
+def _weight(resultants: Resultants, loads: Iterable[Load]) -> float:
+    return -float(sum(total[2] for total in resultants.by_story((load, 1.0) for load in loads).values()))
 
 
-def _on_roof(values: FloorLoads, zone: Zone) -> FloorLoads:
-    """A zone that names a story and covers only roof there is a terrace or a garden: its floor loads are the roof's."""
-    dead = values.roof_dead if zone.superimposed_dead is None else zone.roof_dead
-    return msgspec.structs.replace(values, roof_dead=dead, roof_live=zone.roof_live if zone.live else values.roof_live)
-
-
-def _weight(resultants: Resultants, loads: Iterable[tuple[Load, float]]) -> float:
-    return -float(sum(total[2] for total in resultants.by_story(loads).values()))
+def _by_symbol(weights: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
+    """The cases' weights on each story, added up by kind of load. Minimum snow is an alternative, so it is left out."""
+    totals: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for name, by_story in weights.items():
+        for story, weight in by_story.items() if name != "SNOWMIN" else ():
+            totals[SYMBOLS[_CASES[name].kind]][story] += weight
+    return totals
 
 
 def _scaled(load: Load, factor: float) -> Load:
+    """Of a generated gravity load, which is vertical."""
     if isinstance(load, AreaLoad):
         return msgspec.structs.replace(load, pressure=load.pressure * factor)
     if isinstance(load, LineLoad):
