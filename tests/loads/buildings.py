@@ -12,6 +12,9 @@ from bridge.model.units import FOOT, KIP, G
 from bridge.model.validate import validate
 from bridge.settings import settings_from
 
+FLOORS = {"superimposed_dead": "1 kPa", "live": "3 kPa", "roof_live": "0.5 kPa"}
+WIND = {"speed": "115 mph", "exposure": "C", "gust_factor": 0.85}
+
 
 def empty(unit_weight=0.0):
     model = Model()
@@ -99,6 +102,11 @@ def column(model, case, key):
     """One value of a case's story loads, from the lowest story up."""
     stories = next(found["stories"] for found in story_loads(model) if found["name"] == case)
     return np.array([story[key] for story in stories])
+
+
+def down(model, case):
+    """A generated gravity case's load on each story, in kN."""
+    return -column(model, f"GEN_{case}", "fz") / 1000
 
 
 def codes(model):

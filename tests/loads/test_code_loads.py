@@ -1,15 +1,12 @@
 import math
-import re
 
 import pytest
 from pytest import approx
 
-import bridge
 from bridge.loads.code_loads import generate, wind_steps
-from bridge.loads.masses import story_masses
 from bridge.model import CodeLoad, LoadCase
 from bridge.model.cases import incomplete_reasons
-from bridge.model.units import FOOT, INCH, KIP, MPH, POUND
+from bridge.model.units import FOOT, KIP, MPH
 from tests.loads.buildings import block, column, loaded, working
 
 WIND = {"speed": 115 * MPH, "exposure": "C", "gust_factor": 0.85}
@@ -64,13 +61,3 @@ def test_what_cannot_be_generated_stays_incomplete(code_load):
     model = loaded(with_code("seismic", code_load))
     assert not model.load_cases["1"].loads
     assert len(incomplete_reasons(model, "1")) == len(model.findings) == 1
-
-
-def test_diaphragm_masses_are_those_that_etabs_printed(corpus):
-    folder = corpus / "etabs" / "pairs" / "v21_peru_8story"
-    printed = re.findall(r"INERTIA\s+U1.*\n(.*)", (folder / "analysis.OUT").read_text(encoding="latin-1"))
-    expected = [(float(row[0]) * POUND / INCH, float(row[5]) * POUND * INCH) for row in map(str.split, printed)]
-    ours = [(part.mass, part.inertia) for part in story_masses(bridge.read(folder / "model.$et")) if part.diaphragm]
-    assert len(ours) == 8
-    for found, vendors in zip(ours[::-1], expected, strict=True):
-        assert found == approx(vendors, rel=1e-3)

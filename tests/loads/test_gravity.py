@@ -8,13 +8,7 @@ from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.gravity import Snow
 from bridge.model import DOFS, AreaLoad, LoadCase, SelfWeight, Support
 from bridge.model.units import FOOT, PSF
-from tests.loads.buildings import area, bar, codes, column, empty, joint, loaded, rectangle, tower
-
-FLOORS = {"superimposed_dead": "1 kPa", "live": "3 kPa", "roof_live": "0.5 kPa"}
-
-
-def down(model, case):
-    return -column(model, f"GEN_{case}", "fz") / 1000
+from tests.loads.buildings import FLOORS, area, bar, codes, column, down, empty, joint, loaded, rectangle, tower
 
 
 def two_stories(**options):

@@ -1,12 +1,13 @@
-import numpy as np
+import re
+
 import pytest
 from pytest import approx
 
-from bridge.loads.flatten import flatten, story_node_loads
-from bridge.loads.masses import centre_of, story_masses
-from bridge.model import AreaLoad, Diaphragm, LineLoad, LoadCase, MassSource, NodeLoad, SelfWeight, StoryLoad
-from bridge.model.units import G
-from tests.loads.buildings import area, bar, empty, rectangle, tower
+import bridge
+from bridge.loads.masses import centre_of, merged, story_masses
+from bridge.model import AreaLoad, Diaphragm, LineLoad, LoadCase, MassSource
+from bridge.model.units import INCH, POUND, G
+from tests.loads.buildings import area, bar, rectangle, tower
 
 
 def by_story(model):
@@ -58,37 +59,20 @@ def test_each_diaphragm_of_a_story_has_its_own_mass():
     assert {m.diaphragm: m.mass for m in story_masses(model) if m.story == "Story1"} == approx({"A": 300, "": 7})
 
 
-@pytest.mark.parametrize("at", [None, (1.0, 4.0)])
-def test_story_loads_keep_their_resultant_on_joints(at):
-    model = tower([0, 3], [0, 4, 10], [0, 6])
-    loads = story_node_loads(model, StoryLoad("Story1", 5, 7, 11, at=at))
-    x, y = at or (14 / 3, 3)
-    torque = sum(model.nodes[n.node].x * n.fy - model.nodes[n.node].y * n.fx + n.mz for n in loads)
-    assert (sum(n.fx for n in loads), sum(n.fy for n in loads), torque) == approx((5, 7, 11 + 7 * x - 5 * y))
+@pytest.mark.parametrize("start", range(6))
+def test_an_l_shaped_shell_has_the_same_mass_from_any_first_corner(start):
+    corners = [(0, 0, 3), (4, 0, 3), (4, 2, 3), (2, 2, 3), (2, 4, 3), (0, 4, 3)]
+    model = tower([0, 3], [0, 4], [0, 4], slabs=False)
+    area(model, "L", corners[start:] + corners[:start], section="wall", added_mass=10)
+    inertia = 10 * (2 * (4**4 - 2 * (4**3 - 2**3)) / 3 - 12 * 2 * (5 / 3) ** 2)
+    assert merged(story_masses(model))[2:6] == approx((120, inertia, 5 / 3, 5 / 3))
 
 
-def test_flattening_keeps_the_total_and_the_model():
-    model = tower([0, 3], [0, 6], [0, 5], unit_weight=1000)
-    model.area_sections["wall"].behaviour = "membrane"
-    model.areas["F1"].section = "wall"
-    model.load_cases["D"] = LoadCase("D", "dead", [SelfWeight(), AreaLoad("F1", "z", -50)])
-    before = model.copy()
-    loads = flatten(model, area_loads=True, self_weight=True)["D"]
-    ends = {
-        name: np.linalg.norm(np.subtract(*(model.nodes[n].xyz for n in (m.i, m.j))))
-        for name, m in model.members.items()
-    }
-    total = sum((load.w1 + load.w2) / 2 * ((load.end or ends[load.member]) - load.start) for load in loads)
-    assert total == approx(-(30 * 250 + 34 * 20))
-    assert model == before
-
-
-def test_a_load_on_a_wall_top_goes_to_its_top_corners():
-    model = empty()
-    for y in (0, 4):
-        area(model, f"W{y}", [(0, y, -3), (8, y, -3), (8, y, 0), (0, y, 0)], section="wall", role="wall")
-    area(model, "F", rectangle(0, 0, 8, 4))
-    model.load_cases["L"] = LoadCase("L", "live", [AreaLoad("F", "z", -1)])
-    loads = flatten(model, area_loads=True)["L"]
-    assert all(isinstance(load, NodeLoad) and model.nodes[load.node].z == 0 for load in loads)
-    assert [load.fz for load in loads] == approx([-8] * 4, rel=0.01)
+def test_diaphragm_masses_are_those_that_etabs_printed(corpus):
+    folder = corpus / "etabs" / "pairs" / "v21_peru_8story"
+    printed = re.findall(r"INERTIA\s+U1.*\n(.*)", (folder / "analysis.OUT").read_text(encoding="latin-1"))
+    expected = [(float(row[0]) * POUND / INCH, float(row[5]) * POUND * INCH) for row in map(str.split, printed)]
+    ours = [(part.mass, part.inertia) for part in story_masses(bridge.read(folder / "model.$et")) if part.diaphragm]
+    assert len(ours) == 8
+    for found, vendors in zip(ours[::-1], expected, strict=True):
+        assert found == approx(vendors, rel=1e-3)

@@ -8,20 +8,13 @@ from pytest import approx
 import bridge
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.asce7.wind import WindSite
-from bridge.loads.masses import merged, story_masses
 from bridge.model import AreaLoad, Diaphragm, InputError, LoadCase, MassSource, StoryLoad
 from bridge.model.units import FOOT, MPH, PSF
-from tests.loads.buildings import area, bar, codes, column, loaded, rectangle, tower, working
+from tests.loads.buildings import FLOORS, WIND, area, bar, codes, column, down, loaded, rectangle, tower, working
 
-WIND = {"speed": "115 mph", "exposure": "C", "gust_factor": 0.85}
 QUAKE = {"sds": 0.3, "sd1": 0.12, "r": 3}
-FLOORS = {"superimposed_dead": "1 kPa", "live": "3 kPa", "roof_live": "0.5 kPa"}
 q = WindSite(EDITIONS["ASCE 7-16"], 115 * MPH, "C").q
 NET = q(4) * 0.85 * 1.3  # on a wall no higher than 15 ft, with L/B up to 1
-
-
-def down(model, case):
-    return -column(model, f"GEN_{case}", "fz") / 1000
 
 
 def with_penthouse(xs, ys):
@@ -192,12 +185,3 @@ def test_a_high_sds_alone_gives_the_models_own_cases_category_ds_rho(sds, rho):
 def test_a_system_with_no_site_is_an_error_rather_than_no_earthquake():
     with pytest.raises(InputError, match=r"seismic\.ss"):
         loaded(tower([0, 4], [0, 6], [0, 10]), seismic={"r": 3, "cd": 3})
-
-
-@pytest.mark.parametrize("start", range(6))
-def test_an_l_shaped_shell_has_the_same_mass_from_any_first_corner(start):
-    corners = [(0, 0, 3), (4, 0, 3), (4, 2, 3), (2, 2, 3), (2, 4, 3), (0, 4, 3)]
-    model = tower([0, 3], [0, 4], [0, 4], slabs=False)
-    area(model, "L", corners[start:] + corners[:start], section="wall", added_mass=10)
-    inertia = 10 * (2 * (4**4 - 2 * (4**3 - 2**3)) / 3 - 12 * 2 * (5 / 3) ** 2)
-    assert merged(story_masses(model))[2:6] == approx((120, inertia, 5 / 3, 5 / 3))

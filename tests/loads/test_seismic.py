@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from bridge.analysis import run
 from bridge.loads.asce7 import seismic
 from bridge.loads.asce7.editions import EDITIONS
 from bridge.loads.spectrum_cases import design_spectrum
@@ -118,13 +119,6 @@ def test_a_files_mass_source_that_holds_self_weight_twice_is_pointed_out():
     assert "self_weight_twice_in_mass" in codes(loaded(model, seismic={"sds": 0.1, "sd1": 0.05}))
 
 
-@pytest.fixture
-def run():
-    from bridge.analysis import run
-
-    return run
-
-
 def shear_building(x_ft=60, y_ft=40):
     """One story whose beams are rigid: each column has a stiffness of 12 E I / h³."""
     model = block([0, 20], x_ft, y_ft, [0, 4000])
@@ -135,23 +129,30 @@ def shear_building(x_ft=60, y_ft=40):
     return model
 
 
-def test_the_period_comes_from_the_modal_run(run):
+def lopsided_building():
+    """Its centre of mass is 35 ft off the middle of a 100 ft face, and accidental torsion adds 5 ft."""
+    model = shear_building(10, 100)
+    for node in model.nodes.values():
+        node.mass = {dof: mass * (1.7 if node.y else 0.3) for dof, mass in node.mass.items()}
+    return model
+
+
+LOPSIDED_AX = ((1 + (35 + 5) * 50 / (50**2 + 5**2)) / 1.2) ** 2
+
+
+def test_the_period_comes_from_the_modal_run():
     model = loaded(shear_building(), run, seismic=STRONG)
     mass = sum(node.mass.get("ux", 0) for node in model.nodes.values())
     assert working(model, "GEN_EX")["T1"] == approx(2 * math.pi * math.sqrt(mass / (48 * 4e8 / 6.096**3)), rel=1e-3)
 
 
-def test_accidental_torsion_is_amplified_in_a_building_that_twists(run):
-    model = shear_building(10, 100)
-    for node in model.nodes.values():
-        node.mass = {dof: mass * (1.7 if node.y else 0.3) for dof, mass in node.mass.items()}
-    loaded(model, run, seismic=STRONG)
-    edge_over_mean = 1 + (35 + 5) * 50 / (50**2 + 5**2)
+def test_accidental_torsion_is_amplified_in_a_building_that_twists():
+    model = loaded(lopsided_building(), run, seismic=STRONG)
     torque = column(model, "GEN_EXP", "fx") * 0.05 * 100 * FOOT
-    assert column(model, "GEN_EXP", "mz") == approx(torque * (edge_over_mean / 1.2) ** 2, rel=1e-3)
+    assert column(model, "GEN_EXP", "mz") == approx(torque * LOPSIDED_AX, rel=1e-3)
 
 
-def test_a_long_period_building_may_not_use_the_static_procedure_alone(run):
+def test_a_long_period_building_may_not_use_the_static_procedure_alone():
     given = STRONG | {"period": "2.5 s"}
     model = loaded(block([0, 60, 120, 180, 240], 60, 60, [0, 500, 500, 500, 500]), run, seismic=given)
     assert "procedure_not_permitted" in codes(model)
@@ -159,7 +160,7 @@ def test_a_long_period_building_may_not_use_the_static_procedure_alone(run):
 
 
 @pytest.mark.parametrize(("edition", "share"), [("ASCE 7-10", 0.85), ("ASCE 7-16", 1.0)])
-def test_the_spectrum_is_scaled_to_the_static_base_shear(run, edition, share):
+def test_the_spectrum_is_scaled_to_the_static_base_shear(edition, share):
     given = STRONG | {"sd1": 0.3, "spectrum": True}
     model = loaded(shear_building(), run, code={"loads": edition}, seismic=given)
     reactions = run(model, cases=["GEN_RSX"], tables=["base_reactions"])["base_reactions"]
@@ -167,11 +168,7 @@ def test_the_spectrum_is_scaled_to_the_static_base_shear(run, edition, share):
     assert model.spectrum_cases["GEN_RSXD"].purpose == "service"
 
 
-def test_extreme_torsion_sets_rho_and_amplifies_the_spectrum_cases_too(run):
-    model = shear_building(10, 100)
-    for node in model.nodes.values():
-        node.mass = {dof: mass * (1.7 if node.y else 0.3) for dof, mass in node.mass.items()}
-    loaded(model, run, seismic=STRONG | {"spectrum": True, "rho": 1.0})
-    edge_over_mean = 1 + (35 + 5) * 50 / (50**2 + 5**2)
-    assert model.spectrum_cases["GEN_RSX"].eccentricity == approx(0.05 * (edge_over_mean / 1.2) ** 2, rel=1e-3)
+def test_extreme_torsion_sets_rho_and_amplifies_the_spectrum_cases_too():
+    model = loaded(lopsided_building(), run, seismic=STRONG | {"spectrum": True, "rho": 1.0})
+    assert model.spectrum_cases["GEN_RSX"].eccentricity == approx(0.05 * LOPSIDED_AX, rel=1e-3)
     assert "rho = 1.3" in model.load_cases["GEN_EXP"].incomplete[0]

@@ -10,13 +10,11 @@ from bridge.model import Story
 from bridge.model.units import FOOT, KIP, MPH, PSF
 from bridge.settings import settings_from
 from bridge.settings.loads import Hill
-from tests.loads.buildings import block, codes, column, loaded, tower, working
-
-SITE = {"speed": "115 mph", "exposure": "C", "gust_factor": 0.85}
+from tests.loads.buildings import WIND, block, codes, column, loaded, tower, working
 
 
 def office(**wind):
-    return loaded(block([0, 15, 30, 45], 120, 60), wind=SITE | wind)
+    return loaded(block([0, 15, 30, 45], 120, 60), wind=WIND | wind)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +33,7 @@ def test_ke_and_kzt_match_the_standards_tables():
 
 
 def test_7_22_keeps_kd_out_of_qz_but_in_the_pressure():
-    model = loaded(block([0, 15], 60, 60), code={"loads": "ASCE 7-22"}, wind=SITE)
+    model = loaded(block([0, 15], 60, 60), code={"loads": "ASCE 7-22"}, wind=WIND)
     qh = 0.00256 * 2.41 * (15 / 2460) ** (2 / 9.8) * 115**2
     assert working(model, "GEN_WX")["qh"] / PSF == approx(qh)
     assert column(model, "GEN_WX", "fx") / KIP == approx([qh * 0.85 * 0.85 * 1.3 * 60 * 7.5 / 1000])
@@ -55,7 +53,7 @@ def test_the_four_load_cases_have_their_shares_torsion_and_signs():
 
 def test_a_setback_takes_each_storys_own_width():
     plans = {2: ([0, 10], [0, 10])}
-    model = loaded(tower([0, 4, 4.5], [0, 10], [0, 10, 20], plans=plans), wind=SITE)
+    model = loaded(tower([0, 4, 4.5], [0, 10], [0, 10, 20], plans=plans), wind=WIND)
     pressure = WindSite(EDITIONS["ASCE 7-16"], 115 * MPH, "C").q(4.5) * 0.85 * 1.3
     assert column(model, "GEN_WX", "fx") == approx([pressure * (20 * 2 + 10 * 0.25), pressure * 10 * 0.25])
     assert column(model, "GEN_WX", "mz") == approx([pressure * 10 * 0.25 * 5, 0], abs=1e-3)
@@ -85,11 +83,11 @@ def test_roof_uplift_falls_away_from_the_windward_edge():
 def test_empty_stories_above_the_building_add_no_height():
     model = block([0, 15, 30, 45], 120, 60)
     model.stories.append(Story("Unbuilt", 60 * FOOT))
-    assert column(loaded(model, wind=SITE), "GEN_WX", "fx") == approx([*column(office(), "GEN_WX", "fx"), 0])
+    assert column(loaded(model, wind=WIND), "GEN_WX", "fx") == approx([*column(office(), "GEN_WX", "fx"), 0])
 
 
 def test_a_plane_frame_takes_wind_in_its_plane_over_the_stated_width():
-    model = loaded(tower([0, 4], [0, 6], [0], slabs=False, diaphragms=False), wind=SITE | {"width": "6 m"})
+    model = loaded(tower([0, 4], [0, 6], [0], slabs=False, diaphragms=False), wind=WIND | {"width": "6 m"})
     pressure = WindSite(EDITIONS["ASCE 7-16"], 115 * MPH, "C").q(4) * 0.85 * 1.3
     assert column(model, "GEN_WX", "fx") == approx([pressure * 6 * 2])
     assert not {"GEN_WY", "GEN_WX2P", "GEN_W3A"} & set(model.load_cases)
@@ -103,13 +101,13 @@ def test_the_approximate_frequency_makes_a_tall_moment_frame_flexible():
 
 
 def test_service_wind_is_a_factor_that_generates_nothing():
-    assert settings_from({"wind": SITE | {"service_speed": "76 mph"}}).wind.drift_factor == approx((76 / 115) ** 2)
+    assert settings_from({"wind": WIND | {"service_speed": "76 mph"}}).wind.drift_factor == approx((76 / 115) ** 2)
     assert not loaded(block([0, 15], 60, 60), wind={"service_factor": 0.6}, seismic={"cd": 4}).load_cases
 
 
 @pytest.mark.parametrize(("h", "suspect"), [(50, False), (150, True)])
 def test_a_rigid_gust_factor_on_a_tall_building_is_questioned(h, suspect):
-    assert ("rigid_gust_factor" in codes(loaded(block([0, h], 100, 100), wind=SITE))) == suspect
+    assert ("rigid_gust_factor" in codes(loaded(block([0, h], 100, 100), wind=WIND))) == suspect
 
 
 @pytest.mark.parametrize(("h", "frequency"), [(150, 75 / 150), (400, 1 / 4.0)])

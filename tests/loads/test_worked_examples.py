@@ -78,10 +78,10 @@ def test_flat_snow_and_a_parapet_drift():
     assert max(peak for _, peak, _ in drifts) / PSF == approx(57.9, rel=HALF_PERCENT)
 
 
-def reductions(levels, xs, ys, **floor):
+def reductions(levels, xs, ys, one_way=False):
     model = tower(*([value * FOOT for value in values] for values in (levels, xs, ys)))
     for slab in model.areas.values():
-        slab.one_way = floor.get("one_way", False)
+        slab.one_way = one_way
     gravity = {"live": "100 psf", "roof_live": "20 psf", "reduce_live": True}
     factors = live_load_factors(loaded(model, gravity=gravity), settings_from({"gravity": gravity}))
     return {

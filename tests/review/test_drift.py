@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bridge
-from tests.review.buildings import box, drift_table, of, weigh
+from tests.review.buildings import box, drift_table, of, push, weigh
 
 
 def drift(results, **settings):
@@ -97,8 +97,7 @@ def test_a_combination_stands_in_for_a_lateral_case_that_the_table_lacks():
     b = box()
     weigh(b, 100, "S2")
     for case in ("W", "V"):
-        b.case(case, "wind")
-        b.story_load(case, "S2", fx=10)
+        push(b, case, "wind", "S2", fx=10)
     b.combination("service", {"D": 1.0, "W": -0.6})
     b.combination("both", {"W": 1.0, "V": 1.0})
     results = drift_table({"service": {"S1": 0.0018, "S2": 0.0006}, "both": {"S1": 0.0001, "S2": 0.0001}})

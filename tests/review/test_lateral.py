@@ -7,7 +7,7 @@ import bridge
 from bridge.checks.lateral.hand import portal_shares
 from bridge.checks.lateral.rigidity import rigidity
 from bridge.model.units import INCH, KIP
-from tests.review.buildings import KIP_FT, box, of, records, weigh
+from tests.review.buildings import KIP_FT, box, of, push, records, weigh
 
 
 @pytest.fixture(scope="module")
@@ -104,10 +104,8 @@ def seismic_box():
     b = box(heights=(24, 10, 10))
     b.grid("1", (-5, 0), (25, 0))
     weigh(b, 400, "S3")
-    b.case("EX", "seismic")
-    b.story_load("EX", "S3", fx=20, mz=40)
-    b.case("EY", "seismic")
-    b.story_load("EY", "S3", fy=20)
+    push(b, "EX", "seismic", "S3", fx=20, mz=40)
+    push(b, "EY", "seismic", "S3", fy=20)
     return b.build()
 
 
