@@ -10,6 +10,7 @@ from bridge.model import Finding, Model
 from bridge.model.cases import incomplete_reasons, reached
 from bridge.model.errors import some
 from bridge.results import Results
+from bridge.results.names import known_names, used_names
 from bridge.settings import Settings
 
 ENOUGH_OBJECTS = 0.9  # of their joints, members and stories
@@ -67,15 +68,11 @@ def compare_results(
 
 
 def _matched(model: Model, theirs: Results, aside: dict[str, str]) -> dict[str, tuple[int, int]]:
-    known = {
-        "joints": ("node", set(model.nodes)),
-        "members": ("member", set(model.members)),
-        "stories": ("story", {level.name for level in (model.base, *model.stories)}),
-    }
     counts = {}
-    for what, (key, ours) in known.items():
-        tables = [table for name, table in theirs.tables.items() if key in table and name != "nodes"]
-        if names := {name for table in tables for name in table[key].unique()}:
+    tables = [table for name, table in theirs.tables.items() if name != "nodes"]
+    for what, column in (("joints", "node"), ("members", "member"), ("stories", "story")):
+        if names := used_names(tables, column):
+            ours = known_names(model, column)
             found = len(names & ours)  # a program also lists the joints of its own mesh, which no model has
             counts[what] = found, max(found, min(len(names), len(ours))) if what == "joints" else len(names)
     linear = [name for name, info in theirs.cases.items() if info.form != "envelope" or name not in aside]

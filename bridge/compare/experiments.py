@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.model import DOFS, AreaModifiers, Diaphragm, Member, Model, Modifiers, SelfWeight
-from bridge.model.cases import factored_loads
+from bridge.model import DOFS, PINNED, AreaModifiers, Diaphragm, Member, Model, Modifiers, SelfWeight
+from bridge.model.cases import has_self_weight
 from bridge.model.errors import some
 from bridge.model.geometry import member_axes, member_length
 from bridge.model.loading import DEAD_KINDS
-from bridge.model.objects import PINNED
 from bridge.results.stories import ON_LEVEL
 
 
@@ -35,7 +34,7 @@ def experiments(model: Model) -> Iterator[Experiment]:
     yield from _diaphragms(model)
     yield from _modifiers(model)
     yield from _masses(model)
-    if any(_self_weights(model, case) for case in model.load_cases):
+    if any(has_self_weight(model, case) for case in model.load_cases):
         yield Experiment("load_total", _self_weight, (-1.0, 1.0))
 
 
@@ -170,7 +169,7 @@ def _masses(model: Model) -> Iterator[Experiment]:
 
     def own_mass(model: Model, amount: float) -> str:
         model.mass_source.elements = not source.elements
-        weighed = any(_self_weights(model, case) for case in source.cases)
+        weighed = any(has_self_weight(model, case) for case in source.cases)
         if source.elements:
             return "with self-weight counted once in the mass, not twice" if weighed else "without the elements' mass"
         return "with self-weight counted twice in the mass" if weighed else "with the elements' own mass"
@@ -209,7 +208,3 @@ def _usual(factor: float) -> float:
 
 def _cases(model: Model, kinds: tuple[str, ...]) -> list[str]:
     return [name for name, case in model.load_cases.items() if case.kind in kinds and case.loads]
-
-
-def _self_weights(model: Model, case: str) -> bool:
-    return any(isinstance(load, SelfWeight) for load, _ in factored_loads(model, case))

@@ -11,9 +11,10 @@ from scipy.spatial import cKDTree
 
 from bridge.loads.totals import total_forces
 from bridge.model import Model
-from bridge.model.geometry import Array, line_axes, member_ends
+from bridge.model.geometry import Array, line_axes, member_lines
 from bridge.results import Results
 from bridge.results.derive import joint_places
+from bridge.results.names import known_names, used_names
 
 SAME_PLACE = 0.02
 SAME_LOAD = 0.02
@@ -46,7 +47,7 @@ class Matching:
 def match(model: Model, results: Results, their_model: Model | None) -> Matching:
     places = joint_places(their_model, results)
     shift = _shift(model, places)
-    named = {name for table in results.tables.values() if "node" in table for name in table["node"].unique()}
+    named = used_names(results.tables.values(), "node")
     joints = _joints(model, {*named, *places}, places, shift)
     members = _members(model, their_model, joints, shift) if their_model else None
     return Matching(
@@ -132,7 +133,7 @@ def _lines(model: Model, shift: Array) -> tuple[Array, Array, Array]:
     """Each member's joints, its own ends past any offsets, and its axes."""
     members = model.members.values()
     joints = np.array([(model.nodes[member.i].xyz, model.nodes[member.j].xyz) for member in members]) + shift
-    ends = np.array([member_ends(model, member) for member in members]) + shift
+    ends = member_lines(model, members) + shift
     return joints, ends, line_axes(ends[:, 0], ends[:, 1], np.array([member.angle for member in members]))
 
 
@@ -150,8 +151,8 @@ def _collinear(line: Array, others: Array) -> np.ndarray:
 
 
 def _stories(model: Model, results: Results, theirs: Model | None, rise: float) -> dict[str, str]:
-    named = {name for table in results.tables.values() if "story" in table for name in table["story"].unique()}
-    found = by_name(named, [level.name for level in (model.base, *model.stories)])
+    named = used_names(results.tables.values(), "story")
+    found = by_name(named, known_names(model, "story"))
     if theirs is None:
         return found
     for level in (theirs.base, *theirs.stories):

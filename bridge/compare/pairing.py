@@ -12,7 +12,7 @@ from bridge.model.geometry import Array
 from bridge.results import LAYOUTS, Results
 from bridge.results.combine import Combiner, magnitude
 from bridge.results.peaks import between
-from bridge.results.stories import STORY_TABLES
+from bridge.results.tables import STORY_TABLES
 
 TABLES = (
     "base_reactions",
@@ -25,6 +25,7 @@ TABLES = (
     "member_forces",
     "pier_forces",
 )
+_ABOUT_ORIGIN = ("base_reactions", "story_forces")  # their moments have the whole building as an arm
 SAME_STATION = 0.002
 _LEAST = {"force": 1e-2, "moment": 1e-2, "small_length": 1e-9, "rotation": 1e-9, "": 1e-9}
 
@@ -56,7 +57,7 @@ class _Scales:
         kinds = np.array(list(LAYOUTS[table].values.values()))
         largest = {kind: _largest(theirs[:, kinds == kind]) or _largest(ours[:, kinds == kind]) for kind in kinds}
         floors = {"force": largest.get("moment", 0.0) / self.size / 10}
-        floors["moment"] = largest.get("force", 0.0) * (self.size if table in TABLES[:2] else self.height) / 10
+        floors["moment"] = largest.get("force", 0.0) * (self.size if table in _ABOUT_ORIGIN else self.height) / 10
         if table in (*STORY_TABLES, "diaphragm_displacements") and not self.moves.missing(case):
             sag = _largest(magnitude(self.moves.bounds(case))[:, 2])
             floors |= {"small_length": sag, "": sag / self.height}

@@ -12,6 +12,7 @@ from bridge.model.errors import some
 from bridge.model.geometry import Array, member_length
 from bridge.results import Results
 from bridge.results.blocks import from_blocks, to_blocks
+from bridge.results.names import known_names
 
 COVERED = 0.75  # of a member's length between its first and last station; the rest may lie inside its joints
 _CSI_SIGNS = np.diag([1.0, -1.0, 1.0])  # a positive m2 points along -2
@@ -19,18 +20,11 @@ _CSI_SIGNS = np.diag([1.0, -1.0, 1.0])  # a positive m2 points along -2
 
 def rename(model: Model, results: Results, matching: Matching) -> None:
     """Change the results in place. A name with no match stays, and is marked if the model uses it otherwise."""
-    known: dict[str, Collection[str]] = {
-        "node": model.nodes,
-        "member": model.members,
-        "story": [level.name for level in (model.base, *model.stories)],
-        "case": [*model.load_cases, *model.spectrum_cases, *model.combinations],
-    }
     names = {"node": matching.joints, "story": matching.stories, "case": matching.cases}
+    known = {key: known_names(model, key) for key in names}
     for name, table in results.tables.items():
         along = name == "member_forces" and matching.members is not None
-        renamed = {
-            key: _renamed(table[key], names[key], known[key]) for key in ("node", "story", "case") if key in table
-        }
+        renamed = {key: _renamed(table[key], names[key], known[key]) for key in names if key in table}
         if "member" in table and not along:
             renamed["member"] = _renamed(table["member"], _whole_members(model, table, matching), model.members)
         table = table.assign(**renamed)

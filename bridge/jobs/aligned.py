@@ -2,7 +2,7 @@
 
 import copy
 import tempfile
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from bridge.jobs import files
 from bridge.jobs.files import PathName
 from bridge.model import Finding, InputError, Model
 from bridge.results import Results
+from bridge.results.names import known_names, used_names
 from bridge.settings import Settings
 
 ResultsSource = Results | PathName | Iterable[PathName]
@@ -44,7 +45,7 @@ def as_results(source: ResultsSource, model: Model | None, settings: Settings) -
     return results
 
 
-def written_and_read(model: Model, extension: str, settings: Settings) -> Model:
+def _written_and_read(model: Model, extension: str, settings: Settings) -> Model:
     with tempfile.TemporaryDirectory() as folder:
         files.write(model, path := Path(folder, f"model{extension}"), settings)
         return files.read(path)
@@ -63,7 +64,7 @@ def _their_model(model: Model, results: Results, paths: list[Path], settings: Se
     extension = next((row.extensions[0] for row in formats.FORMATS if row.name == program and row.writer), "")
     if extension and strangers:
         with suppress(InputError):
-            theirs = written_and_read(model, extension, settings)
+            theirs = _written_and_read(model, extension, settings)
             theirs.name = f"the {extension} file that feabridge writes for it"
             return theirs if _strangers(theirs, results) < strangers else None
     return None
@@ -71,18 +72,5 @@ def _their_model(model: Model, results: Results, paths: list[Path], settings: Se
 
 def _strangers(model: Model, results: Results) -> int:
     """How many joints, members and stories the results name and the model does not."""
-    known: dict[str, Collection[str]] = {
-        "node": model.nodes,
-        "member": model.members,
-        "story": {s.name for s in (model.base, *model.stories)},
-    }
-    return len(
-        {
-            (key, name)
-            for table in results.tables.values()
-            for key in known
-            if key in table
-            for name in table[key].unique()
-            if name not in known[key]
-        }
-    )
+    columns = ("node", "member", "story")
+    return sum(len(used_names(results.tables.values(), column) - known_names(model, column)) for column in columns)

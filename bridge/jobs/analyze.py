@@ -11,7 +11,7 @@ from bridge.model.errors import nearest, some
 from bridge.results import LAYOUTS, Results
 from bridge.results.derive import add_base_reactions, add_combinations, add_story_values
 from bridge.results.peaks import with_peaks
-from bridge.results.stories import STORY_TABLES
+from bridge.results.tables import STORY_TABLES
 
 # Left out unless asked for by name, since they are large and seldom wanted.
 ON_REQUEST = ("member_deflections", "mode_shapes")

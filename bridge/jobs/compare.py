@@ -14,7 +14,7 @@ from bridge.loads import code_loads
 from bridge.model import Model, StoryLoad
 from bridge.results import Results
 from bridge.results.derive import add_base_reactions, add_story_values
-from bridge.results.stories import STORY_TABLES
+from bridge.results.tables import STORY_TABLES
 from bridge.settings import Settings
 
 SPARE_MODES = 3  # so that a mode of theirs finds its match even where the order differs
@@ -37,7 +37,7 @@ def compare(
     known = [*model.load_cases, *model.spectrum_cases, *model.combinations]
     require_cases(chosen, "compare.cases", chosen.compare.cases.values(), known)
     for side in filter(None, (theirs, second)):
-        complete(model, side)
+        _complete(model, side)
     cases, aside = choose_cases(model, theirs, second)
     if second:
         return compare_results(model, (second, theirs), cases, aside, chosen, None, progress)
@@ -45,13 +45,13 @@ def compare(
     def rerun(changed: Model) -> list[Paired]:
         if changed.mass_source != model.mass_source:
             _weigh_again(changed)
-        return pair_up(changed, run_like(changed, theirs, cases), theirs, cases)
+        return pair_up(changed, _run_like(changed, theirs, cases), theirs, cases)
 
-    ours = run_like(model, theirs, cases, progress)
+    ours = _run_like(model, theirs, cases, progress)
     return compare_results(model, (ours, theirs), cases, aside, chosen, rerun, progress)
 
 
-def complete(model: Model, results: Results) -> None:
+def _complete(model: Model, results: Results) -> None:
     """Add the story values and base sums that follow from the tables at hand."""
     if any(finding.code == "drift_at_centre" for finding in results.findings):
         results.tables = {name: table for name, table in results.tables.items() if name not in STORY_TABLES}
@@ -59,11 +59,11 @@ def complete(model: Model, results: Results) -> None:
     add_base_reactions(model, results)
 
 
-def run_like(model: Model, theirs: Results, cases: Collection[str], progress: Progress | None = None) -> Results:
+def _run_like(model: Model, theirs: Results, cases: Collection[str], progress: Progress | None = None) -> Results:
     """Our run, for those tables that they have."""
     tables = [name for name in (*TABLES, "modes", "mode_shapes") if name in theirs]
     modes = min(len(theirs["modes"]), 24) + SPARE_MODES if "modes" in theirs else None
-    if model.spectrum_cases.keys() and cases:
+    if model.spectrum_cases and cases:
         modes = None  # a spectrum must be summed over the modes that the model asks for
     tables = list(dict.fromkeys([*tables, "displacements", "story_masses"]))
     ours = run(model, cases=list(cases), tables=tables, modes=modes, progress=progress)

@@ -13,7 +13,7 @@ from bridge.jobs import files
 from bridge.jobs.prepare import Progress, prepare
 from bridge.loads.totals import total_forces
 from bridge.model import BridgeError, LoadCase, Model, SelfWeight
-from bridge.model.cases import factored_loads
+from bridge.model.cases import has_self_weight
 from bridge.model.errors import some
 from bridge.results.derive import add_combinations
 from bridge.settings import Settings
@@ -46,12 +46,7 @@ def _solve_both(model: Model, again: Model, outcome: Verification, progress: Pro
     rename(model, theirs, match(model, theirs, again))
     cases = [name for name in ours.cases if name in theirs.cases]
     outcome.rows = differences(pair_up(model, ours, theirs, cases), dict.fromkeys(_TABLES, SAME_MODEL))
-    outcome.weight_in_loads = any(
-        isinstance(load, SelfWeight)
-        for name in cases
-        if name in model.load_cases
-        for load, _ in factored_loads(model, name)
-    )
+    outcome.weight_in_loads = any(has_self_weight(model, name) for name in cases if name in model.load_cases)
     if lost := [name for name in ours.cases if name not in theirs.cases]:
         outcome.problems.append(f"The file has no case for {some(lost)}.")
     if "modes" in ours and not outcome.worst("modes"):

@@ -1,6 +1,7 @@
 """The neutral model of a building."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 import msgspec
 
@@ -117,9 +118,16 @@ class Model(Record):
         """A copy that shares nothing that can change."""
         return msgspec.msgpack.decode(msgspec.msgpack.encode(self, enc_hook=plain), type=Model)
 
+    def levels(self) -> list[Story]:
+        """The base, then the stories."""
+        return [self.base, *self.stories]
+
     def story_heights(self) -> dict[str, float]:
-        levels = [self.base, *self.stories]
-        return {top.name: top.elevation - below.elevation for below, top in zip(levels, self.stories, strict=False)}
+        return {top.name: top.elevation - below.elevation for below, top in pairwise(self.levels())}
+
+    def case_names(self) -> list[str]:
+        """All that can have results: load cases, spectrum cases and combinations."""
+        return [*self.load_cases, *self.spectrum_cases, *self.combinations]
 
     def note(
         self,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from bridge.model.building import Model
-from bridge.model.loading import Load
+from bridge.model.loading import Load, SelfWeight
 
 
 def parts(model: Model, name: str) -> list[tuple[str, float]]:
@@ -31,6 +31,10 @@ def factored_loads(model: Model, case: str, factor: float = 1.0) -> Iterator[tup
         yield load, factor
     for part, part_factor in model.load_cases[case].includes.items():
         yield from factored_loads(model, part, factor * part_factor)
+
+
+def has_self_weight(model: Model, case: str) -> bool:
+    return any(isinstance(load, SelfWeight) for load, _ in factored_loads(model, case))
 
 
 def linear_factors(model: Model, name: str) -> dict[str, float] | None:

@@ -1,7 +1,7 @@
 """Lengths and local axes of members and areas."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +18,11 @@ def member_ends(model: Model, member: Member) -> tuple[Vector, Vector]:
     """The ends of the member itself, past any rigid offsets."""
     i, j, di, dj = model.nodes[member.i], model.nodes[member.j], member.offset_i, member.offset_j
     return (i.x + di[0], i.y + di[1], i.z + di[2]), (j.x + dj[0], j.y + dj[1], j.z + dj[2])
+
+
+def member_lines(model: Model, members: Iterable[Member]) -> Array:
+    """`member_ends` of each, as an array [member, end, (x, y, z)]."""
+    return np.array([member_ends(model, member) for member in members], dtype=float).reshape(-1, 2, 3)
 
 
 def member_length(model: Model, member: Member) -> float:

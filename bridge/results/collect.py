@@ -14,14 +14,14 @@ from bridge.files.sheets_table import Column, Numbers, Table
 from bridge.model import Finding, InputError, Model, Source
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
+from bridge.results.names import known_names
 from bridge.results.results import CaseInfo, Results
-from bridge.results.tables import LAYOUTS, NUMBER_KEYS, make_table
+from bridge.results.tables import LAYOUTS, NUMBER_KEYS, STORY_TABLES, make_table
 
 # Y-up (x, y, z) is (x, -z, y): our column for each of theirs, and those of ours whose sign then changes.
 Y_UP = {f"{kind}{theirs}": f"{kind}{ours}" for kind in ("", "u", "r", "f", "m") for theirs, ours in ("yz", "zy")}
 Y_UP_NEGATED = ("y", "uy", "ry", "fy", "my")
 
-_WORST_ROW_WINS = ("story_drifts", "story_displacements")
 _US_UNITS = ("in", "ft", "k", "kip", "kips", "lb", "lbs", "lbf")
 _FEWEST_DECIMALS, _MOST_DECIMALS = 2, 7
 _SAME = 1e-3  # of a column's largest value
@@ -51,7 +51,7 @@ class Collector:
 
     def spelt(self, key: str, names: Iterable[str]) -> list[str]:
         """Cases, nodes, members or stories as the model spells them, where only letter case or a '.0' differs."""
-        known = _known_names(self.model, key) if self.model else set()
+        known = known_names(self.model, key) if self.model else set()
         names = list(names)
         strays = set(names) - known if known else set()
         by_loose = {_loose(name): name for name in sorted(known)} if strays else {}
@@ -67,7 +67,7 @@ class Collector:
         units: Mapping[str, str],
     ) -> pd.DataFrame:
         """The `keys` beside the table's `columns` in inside units. `units` serve columns that have none."""
-        quantities = NUMBER_KEYS | LAYOUTS[target].values
+        quantities = LAYOUTS[target].quantities
         frame = pd.DataFrame({"line": table.lines, **keys})
         printed: dict[tuple[str, float], dict[str, Numbers]] = {}
         for name, column in columns.items():
@@ -93,16 +93,16 @@ class Collector:
 
     def add(self, target: str, frame: pd.DataFrame, *, negate: Collection[str] = (), rank: int = 0) -> None:
         """Rows of a higher `rank` only fill what those of a lower one lack."""
-        keys = [key for key in _keys(target) if key in frame and key not in ("step", "diaphragm")]
+        keys = [key for key in LAYOUTS[target].labels if key in frame and key not in ("step", "diaphragm")]
         values = [name for name in LAYOUTS[target].values if name in frame]
         empty = frame[values].isna().all(axis=1)
         nameless = (frame[keys].isna() | (frame[keys] == "")).any(axis=1)
         self.skipped(frame["line"][nameless != empty])
         frame = frame[~nameless & ~empty]
-        frame = frame.assign(**{key: "" for key in _keys(target) if key not in frame})
+        frame = frame.assign(**{key: "" for key in LAYOUTS[target].labels if key not in frame})
         frame = frame.assign(**{key: self.spelt(key, frame[key]) for key in keys if key not in NUMBER_KEYS})
         if negated := [name for name in negate if name in frame]:
-            frame = _negate(frame, negated, [key for key in _keys(target) if key != "step"])
+            frame = _negate(frame, negated, [key for key in LAYOUTS[target].labels if key != "step"])
         if len(frame):
             self._frames.setdefault(target, {}).setdefault(rank, []).append(frame)
 
@@ -124,13 +124,13 @@ class Collector:
 
     def _one_row_each(self, target: str, frames: list[pd.DataFrame]) -> pd.DataFrame:
         rows = pd.concat(frames, ignore_index=True)
-        keys = _keys(target)
+        keys = LAYOUTS[target].labels
         values = [name for name in LAYOUTS[target].values if name in rows]
         if target == "member_forces":
             return _along_members(rows.drop_duplicates([*keys, *values]))
         if not rows.duplicated(keys).any():
             return rows
-        if target in _WORST_ROW_WINS:
+        if target in STORY_TABLES:  # the worst row wins
             size = rows[values[0]].abs()
             worst = size.groupby([rows[key] for key in keys]).transform("max")
             return _first(target, rows[size.isna() | (size == worst)])
@@ -189,26 +189,12 @@ def filled_down(names: list[str]) -> list[str]:
     return [last := name or last for name in names]
 
 
-def _known_names(model: Model, key: str) -> set[str]:
-    names: dict[str, Iterable[str]] = {
-        "case": [*model.load_cases, *model.spectrum_cases, *model.combinations],
-        "node": model.nodes,
-        "member": model.members,
-        "story": [story.name for story in (model.base, *model.stories)],
-    }
-    return set(names.get(key, ()))
-
-
 def _loose(name: str) -> str:
     return re.sub(r"^(\d+)\.0+(?=@|$)", r"\1", unicodedata.normalize("NFKC", name).casefold())
 
 
-def _keys(target: str) -> list[str]:
-    return [column for column in LAYOUTS[target].columns if column not in LAYOUTS[target].values]
-
-
 def _first(target: str, rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.groupby(_keys(target), sort=False, as_index=False).first()
+    return rows.groupby(LAYOUTS[target].labels, sort=False, as_index=False).first()
 
 
 def _fill_gaps(target: str, rows: pd.DataFrame, spare: pd.DataFrame) -> pd.DataFrame:

@@ -12,14 +12,12 @@ from bridge.model.geometry import Array
 from bridge.results.blocks import from_blocks, to_blocks
 from bridge.results.cases import recipe
 from bridge.results.results import Results
-from bridge.results.tables import LAYOUTS, make_table
+from bridge.results.tables import LAYOUTS, STEPS, STORY_TABLES, make_table
 
 Bounds = tuple[Array, Array]
 Terms = list[tuple[str, float]]
 
 MOST_ALTERNATIVES = 256  # past this, an envelope inside a sum is used as its bounds, which is conservative
-_STEPS = ("", "abs", "max", "min")
-_UNSIGNED = ("story_drifts", "story_displacements")  # worst-point values: a sum of them is only a bound
 
 
 class Combiner:
@@ -36,7 +34,7 @@ class Combiner:
 
     def holds(self, name: str) -> bool:
         """Whether the table has rows of its own for `name`."""
-        return any((name, step) in self._index for step in _STEPS)
+        return any((name, step) in self._index for step in STEPS)
 
     def missing(self, name: str) -> list[str]:
         """The cases that `name` needs and the table lacks."""
@@ -69,7 +67,7 @@ class Combiner:
     def sum(self, terms: Iterable[tuple[str, float]]) -> Bounds:
         """The bounds of a factored sum of cases and combinations."""
         parts = [(self.bounds(name), factor) for name, factor in terms if factor]
-        if self.table in _UNSIGNED and len(parts) > 1:
+        if self.table in STORY_TABLES and len(parts) > 1:
             size = sum((abs(factor) * magnitude(part) for part, factor in parts), self._blank(0.0))
             return -size, size
         low = self._blank(0.0)
@@ -91,7 +89,7 @@ class Combiner:
         blocks = {}
         for name in names:
             low, high = self.bounds(name)
-            if self.table in _UNSIGNED:
+            if self.table in STORY_TABLES:
                 blocks[name, "" if low is high else "max"] = magnitude((low, high))
             else:
                 blocks |= {(name, ""): low} if low is high else {(name, "max"): high, (name, "min"): low}
@@ -101,8 +99,8 @@ class Combiner:
         return np.full((len(self.keys), len(self.columns)), value)
 
     def _own(self, name: str) -> Bounds:
-        own = {step: self._values[self._index[name, step]] for step in _STEPS if (name, step) in self._index}
-        if "abs" in own or name in self._spectra or (self.table in _UNSIGNED and "" not in own):
+        own = {step: self._values[self._index[name, step]] for step in STEPS if (name, step) in self._index}
+        if "abs" in own or name in self._spectra or (self.table in STORY_TABLES and "" not in own):
             size = np.fmax.reduce(np.abs(list(own.values())))
             return -size, size
         if "" in own:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from bridge.files.output import atomic
 from bridge.results.results import Results
-from bridge.results.tables import LAYOUTS, NUMBER_KEYS
+from bridge.results.tables import LAYOUTS
 
-INSIDE_UNITS = {
+_INSIDE_UNITS = {
     "length": "m",
     "small_length": "m",
     "rotation": "rad",
@@ -28,8 +28,8 @@ def write_csv(results: Results, folder: Path) -> list[Path]:
     paths = []
     for name, table in results.tables.items():
         paths.append(folder / f"{name}.csv")
-        quantities = NUMBER_KEYS | LAYOUTS[name].values
-        heads = [f"{head} [{INSIDE_UNITS[quantities[head]]}]" if quantities.get(head) else head for head in table]
+        quantities = LAYOUTS[name].quantities
+        heads = [f"{head} [{_INSIDE_UNITS[quantities[head]]}]" if quantities.get(head) else head for head in table]
         with atomic(paths[-1]) as stream:
             stream.write(_line(heads).encode("utf-8-sig"))
             _write_rows(stream, table, [column for column in table if column in quantities and column != "mode"])

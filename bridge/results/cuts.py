@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bridge.model import Area, Model
-from bridge.model.geometry import Array, area_points, line_axes, member_ends
+from bridge.model.geometry import Array, area_points, line_axes, member_lines
 
 
 class Crossing(NamedTuple):
@@ -27,7 +27,7 @@ class Crossing(NamedTuple):
 
 def member_crossings(model: Model, keys: pd.DataFrame) -> Crossing:
     members = list(model.members.values())
-    ends = np.array([member_ends(model, member) for member in members]).reshape(-1, 2, 3)
+    ends = member_lines(model, members)
     axes = line_axes(ends[:, 0], ends[:, 1], np.array([member.angle for member in members]))
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     rows_of = keys.groupby("member", observed=True).indices

@@ -10,8 +10,8 @@ from bridge.results.blocks import from_blocks
 from bridge.results.cases import describe
 from bridge.results.combine import Combiner, magnitude
 from bridge.results.results import Results
-from bridge.results.stories import STORY_TABLES, StoryGauges
-from bridge.results.tables import LAYOUTS, append_rows, make_table
+from bridge.results.stories import StoryGauges
+from bridge.results.tables import LAYOUTS, STORY_TABLES, append_rows, make_table
 
 
 def add_rows(results: Results, table: str, rows: pd.DataFrame) -> None:

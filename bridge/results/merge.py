@@ -40,7 +40,7 @@ def _merge_case(first: CaseInfo, second: CaseInfo) -> CaseInfo:
 
 def _merge_table(name: str, first: pd.DataFrame, second: pd.DataFrame, source: Results) -> pd.DataFrame:
     values = list(LAYOUTS[name].values)
-    keys = [column for column in first if column not in values]
+    keys = LAYOUTS[name].labels
     old, new = (_indexed(table, keys) for table in (first, second))
     shared = old.index.intersection(new.index)
     if shared.empty:

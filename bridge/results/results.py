@@ -7,6 +7,8 @@ import pandas as pd
 
 from bridge.model import CaseKind, Finding, Source
 
+Form = Literal["linear", "combination", "nonlinear", "envelope", "spectrum"]
+
 
 @dataclass
 class CaseInfo:
@@ -19,7 +21,7 @@ class CaseInfo:
     """
 
     kind: CaseKind = "unknown"
-    form: Literal["linear", "combination", "nonlinear", "envelope", "spectrum"] = "linear"
+    form: Form = "linear"
     incomplete: list[str] = field(default_factory=list)
     second_order: bool | None = None
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from bridge.model import Model, Point
 from bridge.model.geometry import Array
 from bridge.results.blocks import from_blocks
+from bridge.results.tables import STORY_TABLES
 
 if TYPE_CHECKING:
     from scipy.spatial import cKDTree
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 ON_LEVEL = 0.02
 PLUMB = 0.02
 SHORTEST_COLUMN = 0.5  # of the story's height; a shorter one is a stub or a parapet post
-STORY_TABLES = ("story_drifts", "story_displacements")
 
 
 class _Plate(NamedTuple):

@@ -19,8 +19,18 @@ class Layout(NamedTuple):
     by_case: bool = True
 
     @property
+    def labels(self) -> list[str]:
+        """The columns before the values: the case and step, if any, and the keys."""
+        return [*(("case", "step") if self.by_case else ()), *self.keys]
+
+    @property
     def columns(self) -> list[str]:
-        return [*(("case", "step") if self.by_case else ()), *self.keys, *self.values]
+        return [*self.labels, *self.values]
+
+    @property
+    def quantities(self) -> dict[str, str]:
+        """The quantity of every column that holds numbers, keys too."""
+        return {key: NUMBER_KEYS[key] for key in self.keys if key in NUMBER_KEYS} | self.values
 
 
 def _six(names: str, first: str, last: str) -> dict[str, str]:
@@ -32,6 +42,8 @@ _FORCES = _six("fx fy fz mx my mz", "force", "moment")
 _ACTIONS = _six("p v2 v3 t m2 m3", "force", "moment")
 
 NUMBER_KEYS = {"station": "length", "mode": ""}
+STEPS = ("", "abs", "max", "min")
+STORY_TABLES = ("story_drifts", "story_displacements")  # values at a floor's worst point: their sum is only a bound
 
 LAYOUTS: dict[str, Layout] = {
     # Where the source says its joints are, including any that a run added. Lets results be matched by position.

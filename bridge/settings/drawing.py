@@ -1,11 +1,11 @@
 """[import]: how a drawing becomes a model."""
 
-from fnmatch import fnmatchcase
 from typing import Literal
 
 from bridge.model import InputError
 from bridge.model.units import unit_size
-from bridge.settings.values import Length, SettingsTable
+from bridge.settings.values import Length, SettingsTable, require_positive
+from bridge.settings.values import matches as matches
 
 LayerRole = Literal[
     "member", "beam", "column", "brace", "wall", "slab", "deck", "opening", "grid", "support", "label", "ignore"
@@ -24,7 +24,7 @@ class Layer(SettingsTable):
     bracing: Literal["x", "chevron", "diagonal"] | None = None
 
     def __post_init__(self) -> None:
-        _positive(thickness=self.thickness)
+        require_positive(self, any_sign=("angle",))
 
 
 class Stories(SettingsTable):
@@ -43,9 +43,9 @@ class Stories(SettingsTable):
     origin: tuple[float, float] = (0.0, 0.0)
 
     def __post_init__(self) -> None:
-        _positive(height=self.height, count=self.count)
-        if self.count > 300:
-            raise ValueError("count cannot be more than 300")
+        require_positive(self)
+        if not 0 < self.count <= 300:
+            raise ValueError("count must be from 1 to 300")
 
 
 class Import(SettingsTable):
@@ -71,22 +71,10 @@ class Import(SettingsTable):
     fixity: dict[str, Fixity] = {}
 
     def __post_init__(self) -> None:
-        _positive(scale=self.scale, slab=self.slab, wall=self.wall, tolerance=self.tolerance)
+        require_positive(self)
         if self.tolerance and self.tolerance > 1:
             raise ValueError("tolerance cannot be more than 1 m")
         try:
             unit_size(self.length_unit or "m", "length")
         except InputError:
             raise ValueError(f"length_unit '{self.length_unit}' is not one of mm, cm, m, in and ft") from None
-
-
-def matches(pattern: str, *names: str) -> bool:
-    """Whether any of the names fits a pattern, in which * and ? are wild and letter case does not count."""
-    wild = pattern.casefold().replace("[", "[[]")
-    return any(fnmatchcase(name.casefold(), wild) for name in names if name)
-
-
-def _positive(**values: float | None) -> None:
-    for key, value in values.items():
-        if value is not None and value <= 0:
-            raise ValueError(f"{key} must be more than zero")

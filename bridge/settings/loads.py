@@ -5,7 +5,9 @@ from typing import Literal
 from bridge.model.units import FOOT, MPH, PSF
 from bridge.settings.values import Force, Frequency, Length, Moment, Pressure, SettingsTable, Speed, Time
 
-System = Literal["steel moment frame", "concrete moment frame", "eccentric or buckling-restrained braces", "other"]
+LateralSystem = Literal[
+    "steel moment frame", "concrete moment frame", "eccentric or buckling-restrained braces", "other"
+]
 DriftStructure = Literal["other", "low-rise accommodating", "masonry cantilever wall", "masonry wall"]
 Category = Literal["A", "B", "C", "D", "E", "F"]
 SiteClass = Literal["A", "B", "BC", "C", "CD", "D", "DE", "E", "F", "default"]
@@ -97,7 +99,7 @@ class Wind(_Checked):
     gust_factor: float | None = None
     frequency: Frequency | None = None
     frequency_y: Frequency | None = None
-    system: System | None = None
+    system: LateralSystem | None = None
     damping: float = 0.01
     kd: float = 0.85
     kzt: float | None = None
@@ -129,7 +131,7 @@ class Wind(_Checked):
 class SeismicSystem(_Checked):
     """What may differ between the two directions."""
 
-    system: System | None = None
+    system: LateralSystem | None = None
     r: float | None = None
     cd: float | None = None
     rho: float | None = None

@@ -1,12 +1,11 @@
 """[[results]]: how to read a sheet from a program that we do not know, and what a known one leaves unsaid."""
 
-from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Literal
 
 from bridge.model import InputError
 from bridge.model.units import parse_unit
-from bridge.settings.values import SettingsTable
+from bridge.settings.values import SettingsTable, matches
 
 MappedTable = Literal[
     "nodes",
@@ -63,11 +62,7 @@ class ResultsMapping(SettingsTable):
                 raise ValueError(error.cause) from None
 
     def covers(self, path: Path) -> bool:
-        return matches(path.name, self.file)
-
-
-def matches(name: str, pattern: str) -> bool:
-    return name.casefold() == pattern.casefold() or fnmatchcase(name.casefold(), pattern.casefold())
+        return matches(self.file, path.name)
 
 
 def hints_for(path: Path, mappings: list[ResultsMapping]) -> ResultsMapping:

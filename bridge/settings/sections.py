@@ -5,18 +5,11 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from bridge.model.properties import MaterialKind
-from bridge.settings.values import Inertia, Length, SectionArea, SettingsTable, Stress, UnitWeight
+from bridge.settings.values import Inertia, Length, SectionArea, SettingsTable, Stress, UnitWeight, require_positive
 
 DrawnShape = Literal[
     "I", "channel", "tee", "angle", "double_angle", "double_channel", "box", "pipe", "rectangle", "circle"
 ]
-
-
-def require_positive(table: SettingsTable, or_zero: tuple[str, ...] = ()) -> None:
-    for key in table.__struct_fields__:
-        value = getattr(table, key)
-        if isinstance(value, float) and (value < 0 or (value == 0 and key not in or_zero)):
-            raise ValueError(f"{key} must be greater than zero")
 
 
 class SectionValues(SettingsTable):

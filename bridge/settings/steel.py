@@ -5,8 +5,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from bridge.model.objects import Role
-from bridge.settings.sections import require_positive
-from bridge.settings.values import Length, SettingsTable, Stress
+from bridge.settings.values import Length, SettingsTable, Stress, require_positive
 
 Fraction = Annotated[float, Meta(gt=0, le=1)]
 Amplifier = Annotated[float, Meta(ge=1, le=10)]

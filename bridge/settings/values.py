@@ -1,5 +1,7 @@
 """The kinds of value in a settings file. A quantity is written with its unit and held in inside units."""
 
+from fnmatch import fnmatchcase
+
 import msgspec
 
 from bridge.model import InputError
@@ -77,5 +79,14 @@ class Frequency(Quantity):
     quantity = "frequency"
 
 
-class Angle(Quantity):
-    quantity = "angle"
+def require_positive(table: SettingsTable, or_zero: tuple[str, ...] = (), any_sign: tuple[str, ...] = ()) -> None:
+    for key in table.__struct_fields__:
+        value = getattr(table, key)
+        if isinstance(value, float) and key not in any_sign and (value < 0 or (value == 0 and key not in or_zero)):
+            raise ValueError(f"{key} must be greater than zero")
+
+
+def matches(pattern: str, *names: str) -> bool:
+    """Whether any of the names fits a pattern, in which * and ? are wild and letter case does not count."""
+    wild = pattern.casefold().replace("[", "[[]")
+    return any(fnmatchcase(name.casefold(), wild) for name in names if name)

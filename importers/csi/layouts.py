@@ -7,7 +7,6 @@ from bridge.files.sheets_table import Table, fold
 
 CASE = ("Output Case", "Load Case/Combo", "Load Case", "Case/Combo", "Load")
 STORY = ("Story", "Storey")
-DIAPHRAGM = ("Diaphragm",)
 
 
 class Layout(NamedTuple):
@@ -46,8 +45,17 @@ _FRAME_TITLES = (
     *(f"{kind} Forces" for kind in ("Column", "Beam", "Brace")),
 )
 
+DRIFTS_AS_LENGTHS = Layout(
+    "story_drifts",
+    ("Story Max Over Avg Drifts", "Story Max/Avg Drifts"),
+    _DRIFTS,
+    "story direction maxdrift avgdrift",
+    rank=1,
+)
+MASSES_BY_STORY = Layout("story_masses", ("Mass Summary by Story",), {"mass": ("UX",)}, "", rank=2)
+
 # The first whose signature fits an untitled table is taken.
-LAYOUTS = (
+_LAYOUTS = (
     Layout(
         "diaphragm_displacements",
         ("Diaphragm Center of Mass Displacements", "Diaphragm CM Displacements"),
@@ -64,13 +72,7 @@ LAYOUTS = (
     Layout("pier_forces", ("Pier Forces",), _ACTIONS, "pier location p v2 m3"),
     Layout("story_forces", ("Story Forces", "Story Shears"), _named("p vx vy t mx my"), "story vx vy"),
     Layout("story_drifts", ("Story Drifts",), {"ratio": ("Drift",)}, "story direction|item drift"),
-    Layout(
-        "story_drifts",
-        ("Story Max Over Avg Drifts", "Story Max/Avg Drifts"),
-        _DRIFTS,
-        "story direction maxdrift avgdrift",
-        rank=1,
-    ),
+    DRIFTS_AS_LENGTHS,
     Layout(
         "story_drifts",
         ("Diaphragm Max Over Avg Drifts", "Diaphragm Max/Avg Drifts"),
@@ -102,12 +104,12 @@ LAYOUTS = (
         "story diaphragm xmasscenter",
         rank=1,
     ),
-    Layout("story_masses", ("Mass Summary by Story",), {"mass": ("UX",)}, "", rank=2),
+    MASSES_BY_STORY,
     Layout("nodes", ("Objects and Elements - Joints",), _PLACE, ""),
     Layout("nodes", ("Point Object Connectivity",), _PLACE, "", rank=1),
     Layout("nodes", ("Joint Coordinates",), {axis: (f"Global {axis}",) for axis in "xyz"}, "", rank=2),
 )
-_BY_TITLE = {fold(title): layout for layout in LAYOUTS for title in layout.titles}
+_BY_TITLE = {fold(title): layout for layout in _LAYOUTS for title in layout.titles}
 # Headers that no other program uses.
 _OWN_HEADERS = {"outputcase", "loadcase/combo", "xcm", "xmasscenter", "sumux", "circfreq", "circularfrequency"}
 # Tables that share their other columns with ones that we use.
@@ -124,7 +126,7 @@ def layout_of(table: Table, titled: bool) -> Layout | None:
         return _BY_TITLE.get(fold(table.title))
     if not _LOOKALIKE_HEADERS.isdisjoint(table.positions) or (table.has("Frame") and table.has("Joint")):
         return None
-    return next((layout for layout in LAYOUTS if layout.signature and _fits(table, layout.signature)), None)
+    return next((layout for layout in _LAYOUTS if layout.signature and _fits(table, layout.signature)), None)
 
 
 def _fits(table: Table, signature: str) -> bool:

@@ -16,13 +16,11 @@ from bridge.results.collect import Collector, as_drift_ratios
 from bridge.settings.results import ResultsMapping
 from importers.csi.cases import Cases
 from importers.csi.definitions import Definitions
-from importers.csi.layouts import CASE, DIAPHRAGM, STORY, Layout, is_header, layout_of
+from importers.csi.layouts import CASE, DRIFTS_AS_LENGTHS, MASSES_BY_STORY, STORY, Layout, is_header, layout_of
 
 _JOINT = ("Label", "Joint Label", "Joint", "Point", "PointBay")
 _MEMBER = ("Column", "Beam", "Brace", "Frame", "Label")
 _DIRECTION = re.compile(r"(?:.* )?([XY])", re.IGNORECASE)  # 'X', 'Max Drift X' or 'Diaph D1 X'
-_LENGTH_DRIFTS = 1  # the rank of the table whose drifts are lengths
-_STORY_MASSES = 2  # the rank of the table whose masses are by story
 
 
 def read_exported_tables(path: Path, model: Model | None, hints: ResultsMapping) -> Results | None:
@@ -52,7 +50,7 @@ class _Reader:
         by_story = any(table.has(*STORY) for table in self.tables)
         by_sap_names = any(table.has("Joint", "Frame", "GlobalFX", "StepNum") for table in self.tables)
         program = program or ("SAP2000" if by_sap_names and not by_story else "ETABS")
-        self.units = (consistent_units(*current) if current and "ETABS" not in program.upper() else {}) | hints.units
+        self.units = (_consistent_units(*current) if current and "ETABS" not in program.upper() else {}) | hints.units
         self.units.setdefault("rotation", "rad")
         self.out = Collector(path, program, version, model)
         self.layouts = _worth_reading(layouts)
@@ -123,7 +121,7 @@ class _Reader:
                 return [name.lower() for name in table.texts(table.need("Location", "Loc"))]
             case "diaphragm":
                 known = self.model.diaphragms if self.model else {}
-                labels = table.texts(*DIAPHRAGM)
+                labels = table.texts("Diaphragm")
                 names = _on_stories(table, labels)
                 return [name if name in known else label for name, label in zip(names, labels, strict=True)]
             case "mode":
@@ -132,7 +130,7 @@ class _Reader:
 
     def _drifts(self, table: Table, layout: Layout, keys: dict[str, Any], columns: dict[str, int]) -> pd.DataFrame:
         """'Max Drift' is a length by story but a ratio by diaphragm. Any drift with a unit is a length."""
-        if layout.rank != _LENGTH_DRIFTS and all(table.unit(column) in ("", "%") for column in columns.values()):
+        if layout is not DRIFTS_AS_LENGTHS and all(table.unit(column) in ("", "%") for column in columns.values()):
             frame = self.out.read(table, "story_drifts", keys, columns, {})
         else:
             frame = pd.DataFrame({"line": table.lines, **keys})
@@ -189,7 +187,7 @@ class _Reader:
         self.out.note("suspect", "joint_local_axes", message, (name for t in turned for name in t.texts("Joint")))
 
 
-def consistent_units(force: str, length: str) -> dict[str, str]:
+def _consistent_units(force: str, length: str) -> dict[str, str]:
     return {
         "force": force,
         "length": length,
@@ -202,11 +200,11 @@ def consistent_units(force: str, length: str) -> dict[str, str]:
 def _worth_reading(layouts: dict[Table, Layout | None]) -> dict[Table, Layout]:
     """Masses by story would count those by diaphragm twice, and joints in other axes have no place."""
     found = {table: layout for table, layout in layouts.items() if layout and table.rows}
-    by_diaphragm = any(layout.target == "story_masses" and layout.rank < _STORY_MASSES for layout in found.values())
+    by_diaphragm = any(layout.target == "story_masses" and layout is not MASSES_BY_STORY for layout in found.values())
     return {
         table: layout
         for table, layout in found.items()
-        if not (by_diaphragm and layout.target == "story_masses" and layout.rank == _STORY_MASSES)
+        if not (by_diaphragm and layout is MASSES_BY_STORY)
         and (layout.target != "nodes" or all(table.has(*names) for names in layout.values.values()))
     }
 

@@ -13,7 +13,8 @@ from bridge.model.errors import nearest
 from bridge.results import LAYOUTS, CaseInfo, Results
 from bridge.results.collect import Y_UP, Y_UP_NEGATED, Collector, as_drift_ratios, filled_down
 from bridge.settings import Settings
-from bridge.settings.results import ResultsMapping, matches
+from bridge.settings.results import ResultsMapping
+from bridge.settings.values import matches
 from importers.mapped.headers import column_of, missing_headers, tables_with
 
 _BY_DIRECTION = {"story_drifts": "ratio", "story_displacements": "maximum"}  # the value that columns x, y, z hold
@@ -37,7 +38,7 @@ def read_mapped(path: Path, model: Model | None, settings: Settings) -> Results 
     headers = {key: list(mapping.columns.values()) for key, mapping in mappings.items()}
     for key, mapping in mappings.items():
         _check_names(mapping, settings, key)
-        chosen = [sheet for sheet in sheets if matches(sheet.name, mapping.sheet)]
+        chosen = [sheet for sheet in sheets if matches(mapping.sheet, sheet.name)]
         tables = [table for sheet in chosen for table in tables_with(sheet, headers[key], list(headers.values()))]
         if not tables and mapping.file != "*":
             absent, cure = missing_headers(chosen, headers[key])
@@ -59,7 +60,7 @@ def read_mapped(path: Path, model: Model | None, settings: Settings) -> Results 
 def _check_names(mapping: ResultsMapping, settings: Settings, key: str) -> None:
     layout = LAYOUTS[mapping.table or ""]
     wide = "xyz" if mapping.table in _BY_DIRECTION else ""
-    names = [name for name in layout.columns if name not in layout.values and name not in ("station", "mode")]
+    names = [name for name in layout.labels if name not in layout.quantities]
     for part, given, known in (
         ("columns", mapping.columns, [*layout.columns, *wide]),
         ("values", mapping.values, names),
@@ -83,7 +84,7 @@ def _read(out: Collector, table: Table, mapping: ResultsMapping, model: Model | 
     target = mapping.table or ""
     layout = LAYOUTS[target]
     columns = {name: column_of(table, header) for name, header in mapping.columns.items()}
-    numbers = {name: at for name, at in columns.items() if name in (*layout.values, "station", "mode", *"xyz")}
+    numbers = {name: at for name, at in columns.items() if name in (*layout.quantities, *"xyz")}
     table = _data_rows(out, table, [columns[name] for name in layout.keys if name in columns], model)
     keys = _keys(table, mapping, {name: at for name, at in columns.items() if name not in numbers})
     for case in filter(None, keys.get("case", ())):

@@ -16,12 +16,11 @@ from bridge.model import CaseKind, Finding, InputError, Source
 from bridge.model.errors import some
 from bridge.model.units import unit_size
 from bridge.results import LAYOUTS, CaseInfo, Results, make_table
-from bridge.results.tables import NUMBER_KEYS, append_rows
+from bridge.results.results import Form
+from bridge.results.tables import STEPS, append_rows
 
 _CASES = "cases"
 _CASE_HEADERS = {"case", "kind", "form", "secondorder", "incomplete"}
-_FORMS = ("linear", "combination", "nonlinear", "envelope", "spectrum")
-_STEPS = ("", "max", "min", "abs")
 _ORDERS = {"true": True, "false": False, "": None}
 _BY_CASE = {"case", "l/c"}  # a table of joints with one of these holds displacements, not coordinates
 _LARGE = 200_000  # bytes; a smaller file gains nothing from the quick way
@@ -80,12 +79,11 @@ def _without_working(name: str, table: Table, findings: list[Finding]) -> Table:
 
 
 def _needed(name: str) -> list[str]:
-    optional = (*LAYOUTS[name].values, "step", "diaphragm", "clause")
-    return [column for column in LAYOUTS[name].columns if column not in optional]
+    return [column for column in LAYOUTS[name].labels if column not in ("step", "diaphragm", "clause")]
 
 
 def _rows(name: str, table: Table) -> pd.DataFrame:
-    quantities = NUMBER_KEYS | LAYOUTS[name].values
+    quantities = LAYOUTS[name].quantities
     columns: dict[str, Any] = {}
     for column in filter(table.has, LAYOUTS[name].columns):
         if column not in quantities:
@@ -108,7 +106,7 @@ def _fault(name: str, frame: pd.DataFrame) -> tuple[int, str] | None:
     keys = [column for column in frame if column not in LAYOUTS[name].values]
     faults = {f"its {key} is empty": frame[key].isna() | frame[key].isin([""]) for key in _needed(name)}
     if "step" in frame:
-        faults["its step is not empty, max, min or abs"] = ~frame["step"].isin(_STEPS)
+        faults["its step is not empty, max, min or abs"] = ~frame["step"].isin(STEPS)
     if name not in ("member_forces", "member_deflections"):
         faults["an earlier row has the same case and names"] = frame.duplicated(keys)
     return next(((int(np.argmax(rows)), cause) for cause, rows in faults.items() if rows.any()), None)
@@ -134,7 +132,7 @@ def _read_quickly(path: Path) -> tuple[str, pd.DataFrame] | None:
 
 
 def _parse_quickly(path: Path, name: str, units: dict[str, str]) -> pd.DataFrame:
-    quantities = NUMBER_KEYS | LAYOUTS[name].values
+    quantities = LAYOUTS[name].quantities
     frame = pd.read_csv(
         path,
         encoding="utf-8-sig",
@@ -167,7 +165,7 @@ def _cases(table: Table) -> dict[str, CaseInfo]:
         kind: Any = row.text("kind").lower() or "unknown"
         form: Any = row.text("form").lower()
         order = row.text("second_order").lower()
-        for word, known in ((kind, get_args(CaseKind)), (form, _FORMS), (order, _ORDERS)):
+        for word, known in ((kind, get_args(CaseKind)), (form, get_args(Form)), (order, _ORDERS)):
             if word not in known:
                 raise row.error(f"'{word}' is not one of {', '.join(filter(None, known))}")
         reasons = list(filter(None, _unguarded(row.text("incomplete")).split("\n")))

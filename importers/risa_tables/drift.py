@@ -8,12 +8,12 @@ import pandas as pd
 from bridge.files.sheets_table import Table
 from bridge.model.units import unit_size
 from bridge.results.collect import as_drift_ratios, filled_down
+from bridge.results.stories import ON_LEVEL
 from importers.risa_tables.layouts import STORY, Context
 
 _AXIS = re.compile(r"\b([XYZ])\b(?!,|\))", re.IGNORECASE)
 _TITLE_AXIS = re.compile(r"\b([XYZ])[- ]*Dir", re.IGNORECASE)
 _ELEVATION = re.compile(r"(-?\d*[.,]?\d+) *(ft|in|m|cm|mm)\b", re.IGNORECASE)
-_SAME_LEVEL = 0.02  # m
 
 
 def read_drift(table: Table, context: Context) -> None:
@@ -78,7 +78,7 @@ def _stories(table: Table, context: Context) -> list[str]:
         levels = [_elevation(name) for name in names]
     stories = context.model.stories if context.model else []
     return [
-        next((story.name for story in stories if abs(story.elevation - level) < _SAME_LEVEL), name)
+        next((story.name for story in stories if abs(story.elevation - level) < ON_LEVEL), name)
         for name, level in zip(names, levels, strict=True)
     ]
 
