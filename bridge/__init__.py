@@ -10,23 +10,25 @@ if TYPE_CHECKING:
     from bridge.builder import Builder
     from bridge.checks.outcome import Check, Review
     from bridge.compare.outcome import Comparison
-    from bridge.jobs.analyze import analyze, read_results
+    from bridge.jobs.analyze import analyze
     from bridge.jobs.check import check
     from bridge.jobs.compare import compare
     from bridge.jobs.files import read, write
     from bridge.jobs.report import write_report
+    from bridge.jobs.results import read_results
     from bridge.model import BridgeError, Finding, InputError, Model, SolverError, UnstableError
     from bridge.results import Results
 
 _HOMES = {
     "bridge.builder": ("Builder",),
     "bridge.checks.outcome": ("Check", "Review"),
-    "bridge.jobs.analyze": ("analyze", "read_results"),
     "bridge.compare.outcome": ("Comparison",),
+    "bridge.jobs.analyze": ("analyze",),
     "bridge.jobs.check": ("check",),
     "bridge.jobs.compare": ("compare",),
     "bridge.jobs.files": ("read", "write"),
     "bridge.jobs.report": ("write_report",),
+    "bridge.jobs.results": ("read_results",),
     "bridge.model": ("BridgeError", "Finding", "InputError", "Model", "SolverError", "UnstableError"),
     "bridge.results": ("Results",),
 }

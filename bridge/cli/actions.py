@@ -100,7 +100,7 @@ def analyze(context: Context, model: Path, output: Path | None, tables: str | No
 def results(
     context: Context, files: list[Path], model: Path | None, output: Path | None, tables: str | None, cases: str | None
 ) -> Outcome:
-    from bridge.jobs.analyze import read_results
+    from bridge.jobs.results import read_results
 
     require_folder(output)
     found = read_results(files, model, context.settings, tables=_list(tables), cases=_list(cases))

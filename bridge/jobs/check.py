@@ -8,10 +8,10 @@ from bridge.checks.outcome import Review, not_checked
 from bridge.checks.review import review_lateral_system, review_without_model
 from bridge.checks.sanity import check_sanity, require_same_building
 from bridge.jobs import probes
-from bridge.jobs.aligned import ResultsSource, as_results
 from bridge.jobs.combinations import left_out, strength_combinations
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
 from bridge.jobs.prepare import Progress, prepare, require_cases
+from bridge.jobs.results import ResultsSource, as_results
 from bridge.jobs.strength import strength_review
 from bridge.loads.totals import total_forces
 from bridge.model import Finding, InputError, Model

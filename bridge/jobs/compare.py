@@ -7,9 +7,9 @@ from bridge.checks.sanity import require_same_building
 from bridge.compare.comparing import choose_cases, compare_results
 from bridge.compare.outcome import Comparison, Paired
 from bridge.compare.pairing import TABLES, pair_up
-from bridge.jobs.aligned import ResultsSource, as_results
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
 from bridge.jobs.prepare import Progress, prepare, require_cases
+from bridge.jobs.results import ResultsSource, as_results
 from bridge.loads import code_loads
 from bridge.model import Model, StoryLoad
 from bridge.results import Results

@@ -2,7 +2,7 @@
 
 import copy
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,13 +10,44 @@ from bridge import formats
 from bridge.compare.matching import match
 from bridge.compare.renaming import rename
 from bridge.jobs import files
-from bridge.jobs.files import PathName
+from bridge.jobs.files import PathName, SettingsSource, as_settings
+from bridge.jobs.selection import report_incomplete, require_known, select
 from bridge.model import Finding, InputError, Model
-from bridge.results import Results
+from bridge.model.errors import some
+from bridge.results import LAYOUTS, Results
+from bridge.results.derive import add_base_reactions, add_story_values
 from bridge.results.names import known_names, used_names
 from bridge.settings import Settings
 
 ResultsSource = Results | PathName | Iterable[PathName]
+
+
+def read_results(
+    paths: PathName | Iterable[PathName],
+    model: Model | PathName | None = None,
+    settings: SettingsSource = None,
+    *,
+    tables: Sequence[str] | None = None,
+    cases: Sequence[str] | None = None,
+) -> Results:
+    """Read one run's output files as the neutral tables. With a model, story drifts and base sums are added."""
+    chosen = as_settings(settings)
+    require_known(tables, LAYOUTS, "table")
+    if not (model is None or isinstance(model, Model)):
+        model = files.read(model, chosen)
+    results = as_results(paths, model, chosen)
+    for name, info in results.cases.items():
+        own = model.load_cases[name].kind if model and name in model.load_cases else "unknown"
+        info.kind = chosen.kind_of(name) or (info.kind if own == "unknown" else own)
+    if model:
+        add_story_values(model, results, list(results.cases))
+        add_base_reactions(model, results)
+    require_known(cases, results.cases, "case", some(results.source.files))
+    select(results, tables or list(LAYOUTS), cases)
+    for table in set(tables or ()) - set(results.tables):
+        results.findings.append(Finding("omitted", "table_missing", f"The files have no rows for {table}."))
+    report_incomplete(results)
+    return results
 
 
 def as_results(source: ResultsSource, model: Model | None, settings: Settings) -> Results:
