@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial, reduce
 from pathlib import Path
 from typing import Any
@@ -57,6 +57,13 @@ class Collector:
         by_loose = {_loose(name): name for name in sorted(known)} if strays else {}
         respelt = {name: by_loose.get(_loose(name), name) for name in strays}
         return [respelt.get(name, name) for name in names]
+
+    def columns(self, table: Table, headers: Mapping[str, Sequence[str]]) -> dict[str, int]:
+        """Where each of our columns stands, by any of its headers. Those that the table lacks are reported."""
+        lacking = [names[0] for names in headers.values() if not table.has(*names)]
+        message = f"The table '{table.title or table.sheet.name}' has no column {{}}, so those values are missing."
+        self.note("omitted", "column_missing", message, lacking)
+        return {ours: table.need(*names) for ours, names in headers.items() if table.has(*names)}
 
     def read(
         self,

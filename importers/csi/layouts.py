@@ -24,13 +24,13 @@ class Layout(NamedTuple):
 
 
 def _named(names: str) -> dict[str, tuple[str, ...]]:
-    return {name: (name,) for name in names.split()}
+    return {name: (name.upper(),) for name in names.split()}
 
 
 def _along_axes(first: str, second: str, sap_first: str, sap_second: str) -> dict[str, tuple[str, ...]]:
     """ETABS's UX, UY, UZ are SAP2000's U1, U2, U3."""
     return {
-        ours + axis: (ours + axis, f"{theirs}{number}", f"Global{ours}{axis}")
+        ours + axis: ((ours + axis).upper(), f"{theirs}{number}", f"Global{ours}{axis}")
         for ours, theirs in ((first, sap_first), (second, sap_second))
         for number, axis in enumerate("xyz", 1)
     }

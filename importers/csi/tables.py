@@ -83,7 +83,7 @@ class _Reader:
 
     def _read(self, table: Table, layout: Layout) -> None:
         target = layout.target
-        columns = {ours: table.need(*names) for ours, names in layout.values.items() if table.has(*names)}
+        columns = self.out.columns(table, layout.values)
         if not columns or (target == "member_forces" and "station" not in columns):
             table.need(*next(iter(layout.values.values())))
         keys = {key: self._key(table, key) for key in LAYOUTS[target].keys if key != "station"}

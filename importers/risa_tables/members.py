@@ -27,7 +27,7 @@ _ENDS = {"I": 0.0, "J": 1.0}
 def read_member_forces(table: Table, context: Context) -> None:
     members = context.out.spelt("member", filled_down(table.texts(table.need(*MEMBER))))
     keys = context.cases(table) | {"member": members}
-    columns = {name: table.need(*headers) for name, headers in _ACTIONS.items() if table.has(*headers)}
+    columns = context.out.columns(table, _ACTIONS)
     frame = context.out.read(table, "member_forces", keys, columns, context.hints.units)
     ends = not table.has("Sec", "Section")
     along = _end_fractions(table) if ends else _section_fractions(table)

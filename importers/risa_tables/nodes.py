@@ -4,8 +4,8 @@ from bridge.files.sheets_table import Table, fold
 from bridge.results.collect import Y_UP, Y_UP_NEGATED, filled_down
 from importers.risa_tables.layouts import NODE, Context
 
-_DEFLECTIONS = {f"u{axis}": axis for axis in "xyz"} | {f"r{axis}": f"{axis} Rotation" for axis in "xyz"}
-_REACTIONS = {f"f{axis}": axis for axis in "xyz"} | {f"m{axis}": f"M{axis}" for axis in "xyz"}
+_DEFLECTIONS = {"ux": "X", "uy": "Y", "uz": "Z", "rx": "X Rotation", "ry": "Y Rotation", "rz": "Z Rotation"}
+_REACTIONS = {"fx": "X", "fy": "Y", "fz": "Z", "mx": "MX", "my": "MY", "mz": "MZ"}
 _NOT_CALCULATED = ("NC", "LOCKED")
 
 
@@ -25,7 +25,7 @@ def _read(table: Table, context: Context, target: str, headers: dict[str, str]) 
     table = table.keeping(nodes)
     table.rows = [["" if str(cell).upper() in _NOT_CALCULATED else cell for cell in row] for row in table.rows]
     turned = Y_UP if context.y_up else {}
-    columns = {turned.get(name, name): table.need(header) for name, header in headers.items() if table.has(header)}
+    columns = context.out.columns(table, {turned.get(name, name): (header,) for name, header in headers.items()})
     frame = context.out.read(table, target, keys, columns, {"rotation": "rad"} | context.hints.units)
     context.out.add(target, frame, negate=Y_UP_NEGATED if turned else ())
 

@@ -30,7 +30,7 @@ def test_old_suffixes_are_bounds_steps_modes_and_spectra(tmp_path):
     ]
     assert [info.form for info in results.cases.values()] == ["linear"] * 3 + ["envelope", "spectrum"]
     assert {info.kind for info in results.cases.values()} == {"unknown"}
-    assert codes(results) == {"case_steps", "modal_rows", "spectrum_rows"}
+    assert codes(results) == {"case_steps", "modal_rows", "spectrum_rows", "column_missing"}
 
 
 def test_the_model_settles_what_a_suffix_means(tmp_path, building):

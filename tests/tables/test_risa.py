@@ -65,3 +65,10 @@ def test_drift_is_a_percentage_or_a_length_and_never_a_guess(tmp_path, building)
     assert building.story_heights()["Story2"] == pytest.approx(144 * INCH)
     with pytest.raises(InputError, match="ratio or a length"):
         read(saved(tmp_path, text.format("")), building)
+
+
+def test_a_column_with_a_garbled_header_is_reported_missing(tmp_path):
+    text = "LC,Node Label,X [k],Y [k],Zed [k],MX [k-ft],MY [k-ft],MZ [k-ft]\n1,N1,1,2,3,4,5,6\n"
+    results = read(saved(tmp_path, text))
+    assert math.isnan(row(results, "reactions").fy)
+    assert finding(results, "column_missing").objects == ("Z",)
