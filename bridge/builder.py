@@ -1,12 +1,14 @@
 """Building a model in Python, in the engineer's own units."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, Literal, get_args
+
+import msgspec
 
 from bridge import model as m
 from bridge import sections
-from bridge.model.errors import InputError, nearest
+from bridge.model.errors import InputError, from_validation, nearest
 from bridge.model.geometry import member_length, role_of
 from bridge.model.units import INCH, parse_quantity, unit_size
 from bridge.model.validate import validate
@@ -16,6 +18,7 @@ Place = Sequence[Value] | str  # (x, y, z), where z may be a story's name; or a 
 Ends = Literal["", "i", "j", "both"]
 
 _SAME_PLACE = 6  # decimals of a metre
+_SUPPORTS = {"fixed": m.DOFS, "pinned": m.PINNED}
 _POWERS = {"length": (0, 1), "force": (1, 0), "moment": (1, 1), "line_load": (1, -1), "pressure": (1, -2)}
 
 
@@ -30,8 +33,12 @@ class Builder:
 
     def build(self) -> m.Model:
         """The finished model, checked."""
-        validate(self._model)
-        return self._model.copy()
+        try:
+            model = self._model.copy()
+        except msgspec.ValidationError as error:  # a misspelt kind, direction or freedom
+            raise from_validation(error) from None
+        validate(model)
+        return model
 
     def story(self, name: str, height: Value) -> str:
         """Add a story on top of the others."""
@@ -68,6 +75,8 @@ class Builder:
         **fields: Any,
     ) -> str:
         """Add a beam, column or brace, turned by `angle` degrees. Other `Member` fields are in inside units."""
+        if pinned not in get_args(Ends):
+            raise InputError(f"pinned cannot be {pinned!r}", cure='Use "i", "j" or "both".')
         i, j = self.joint(start), self.joint(end)
         if i == j:
             raise InputError(f"a member cannot start and end at joint {i}")
@@ -107,7 +116,7 @@ class Builder:
 
     def support(self, place: Place, fixed: Literal["fixed", "pinned"] | Iterable[m.Dof] = "fixed") -> None:
         joint = self.joint(place)
-        dofs = {"fixed": m.DOFS, "pinned": m.PINNED}[fixed] if isinstance(fixed, str) else tuple(fixed)
+        dofs = _SUPPORTS[self._known(fixed, _SUPPORTS, "kind of support")] if isinstance(fixed, str) else tuple(fixed)
         self._model.supports[joint] = m.Support(joint, dofs)
 
     def diaphragm(self, story: str, joints: Iterable[Place] | None = None, name: str = "") -> str:
@@ -126,11 +135,11 @@ class Builder:
 
     def joint_load(self, case: str, place: Place, **components: Value) -> None:
         """Add any of fx, fy, fz, mx, my and mz."""
-        self._load(case, m.NodeLoad(self.joint(place), **self._components(components)))
+        self._load(case, m.NodeLoad(self.joint(place), **self._components(components, "fx fy fz mx my mz")))
 
     def story_load(self, case: str, story: str, **components: Value) -> None:
         """Add any of fx, fy and mz at the story's centre of mass."""
-        self._load(case, m.StoryLoad(story, **self._components(components)))
+        self._load(case, m.StoryLoad(story, **self._components(components, "fx fy mz")))
 
     def line_load(self, case: str, member: str, value: Value, direction: m.Direction = "z") -> None:
         """Add a uniform load; gravity is negative."""
@@ -155,7 +164,9 @@ class Builder:
     def _load(self, case: str, load: m.Load) -> None:
         self._model.load_cases[self._known(case, self._model.load_cases, "load case")].loads.append(load)
 
-    def _components(self, given: dict[str, Value]) -> dict[str, Any]:
+    def _components(self, given: dict[str, Value], allowed: str) -> dict[str, Any]:
+        for key in given:
+            self._known(key, allowed.split(), "component")
         return {key: self._value(value, "force" if key[0] == "f" else "moment") for key, value in given.items()}
 
     def _value(self, value: Value, quantity: str) -> float:
@@ -171,8 +182,7 @@ class Builder:
         found = self._model.sections.get(section) or sections.find(section) if isinstance(section, str) else section
         if found is None:
             raise InputError(f"section '{section}' is not in the catalogue", cure="Pass a Section instead.")
-        self._model.sections[found.name] = found
-        return found.name
+        return self._define(found, self._model.sections, "section")
 
     def _material(self, material: str | m.Material) -> str:
         if isinstance(material, str):
@@ -180,11 +190,16 @@ class Builder:
             if found is None:
                 raise InputError(f"material '{material}' is not a standard one", cure="Pass a Material instead.")
             material = found
-        self._model.materials[material.name] = material
-        return material.name
+        return self._define(material, self._model.materials, "material")
 
     @staticmethod
-    def _known(name: str, table: Mapping[str, object], what: str) -> str:
+    def _define(item: m.Section | m.Material, table: dict[str, Any], what: str) -> str:
+        if table.setdefault(item.name, item) != item:
+            raise InputError(f"two different {what}s are named '{item.name}'", cure="Rename one.")
+        return item.name
+
+    @staticmethod
+    def _known(name: str, table: Collection[str], what: str) -> str:
         if name not in table:
             raise InputError(f"there is no {what} '{name}'", cure=nearest(name, table))
         return name

@@ -8,6 +8,7 @@ import msgspec
 from bridge.files.text import read_text
 from bridge.model import InputError, Model
 from bridge.model.building import FORMAT_NAME, FORMAT_VERSION
+from bridge.model.errors import from_validation
 from bridge.settings import Settings
 
 
@@ -36,8 +37,7 @@ def read(path: Path, settings: Settings) -> Model:
             )
         return msgspec.json.decode(data, type=_Document).model
     except msgspec.ValidationError as error:
-        cause, _, place = str(error).partition(" - at `$.")
-        raise InputError(cause, file=path, place=place.rstrip("`")) from None
+        raise from_validation(error, path) from None
     except (msgspec.DecodeError, RecursionError) as error:
         byte = re.search(r"byte (\d+)", str(error))
         line = data.count(b"\n", 0, int(byte[1]) if byte else len(data)) + 1

@@ -1,6 +1,7 @@
 """The one family of exceptions. Each message names file, place, cause and cure."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from os import PathLike
 
@@ -44,6 +45,12 @@ class SolverError(BridgeError):
 
 class UnstableError(SolverError):
     """The structure is a mechanism, or buckles under its gravity load."""
+
+
+def from_validation(error: Exception, file: str | PathLike[str] | None = None) -> InputError:
+    """msgspec's complaint about a value, with its path as the place."""
+    cause, _, place = str(error).partition(" - at `$.")
+    return InputError(re.sub(r" \| null|`", "", cause), file=file, place=place.rstrip("`"))
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

@@ -1,7 +1,6 @@
 """The settings file as a whole: reading it, and saying what is wrong with it."""
 
 import math
-import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,7 +11,7 @@ from msgspec import field, inspect
 
 from bridge.files.text import read_text
 from bridge.model import CaseKind, InputError, Source
-from bridge.model.errors import nearest
+from bridge.model.errors import from_validation, nearest
 from bridge.model.units import System
 from bridge.settings.code import Analysis, Code
 from bridge.settings.compare import Compare
@@ -79,8 +78,7 @@ def settings_from(data: Mapping[str, Any], file: str = "settings") -> Settings:
     try:
         settings = msgspec.convert(data, Settings, dec_hook=lambda kind, text: kind.parse(text))
     except msgspec.ValidationError as error:
-        cause, _, place = str(error).partition(" - at `$.")
-        raise InputError(re.sub(r" \| null|`", "", cause), file=file, place=place.rstrip("`")) from None
+        raise from_validation(error, file) from None
     settings.__dict__["_file"] = file
     return settings
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import bridge
-from bridge.model import Combination, LineLoad, NodeLoad
+from bridge.model import Combination, LineLoad, NodeLoad, Section
 from bridge.model.cases import incomplete_reasons, linear_factors
 from bridge.model.features import unwritten
 from bridge.model.geometry import angle_towards, line_axes
@@ -113,3 +113,23 @@ def test_nested_sums_flatten(portal):
 def test_a_writer_cannot_drop_a_feature_unreported(portal):
     lost = {f.code: f.objects for f in unwritten(portal, ["stories", "loads", "combinations"], "X")}
     assert lost == {"releases_not_written": ("B",), "story_loads_not_written": ("W",)}
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        (lambda b: b.member((0, 0, 3), (4, 0, 3), "W14X90", pinned="start"), "pinned cannot be"),
+        (lambda b: b.member((0, 0, 3), (4, 0, 3), Section("W14X90", "general", area=1.0)), "two different sections"),
+        (lambda b: b.support((0, 0, 0), "roller"), "roller"),
+        (lambda b: b.support((0, 0, 0), ["UX"]), "UX"),
+        (lambda b: b.case("W", "windy"), "windy"),
+        (lambda b: b.joint_load("D", (0, 0, 3), Fz=3), "Did you mean 'fz'"),
+    ],
+)
+def test_the_builder_refuses_a_slip(slip, words):
+    b = bridge.Builder()
+    b.member((0, 0, 0), (0, 0, 3), "W14X90")
+    b.case("D", "dead")
+    with pytest.raises(bridge.InputError, match=words):
+        slip(b)
+        b.build()
