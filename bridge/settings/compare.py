@@ -11,3 +11,8 @@ class Compare(SettingsTable):
     displacement: Ratio | None = None
     force: Ratio | None = None
     cases: dict[str, str] = {}
+
+    def __post_init__(self) -> None:
+        for key in ("period", "mass", "displacement", "force"):
+            if (getattr(self, key) or 0) > 1:  # 2 for 2% would make anything agree
+                raise ValueError(f"{key} is a fraction, such as 0.02 for 2%, and at most 1")

@@ -33,6 +33,8 @@ class Foundation(SettingsTable):
     def __post_init__(self) -> None:
         if min(self.uplift_capacity or 0.0, self.projection, *self.uplift_capacities.values()) < 0:
             raise ValueError("capacities and the projection cannot be negative")
+        if (self.friction or 0) > 1.5:  # an angle or a percentage would pass any sliding check
+            raise ValueError("friction is a coefficient, such as 0.35, and at most 1.5")
 
     def capacity(self, joint: str) -> float | None:
         return self.uplift_capacities.get(joint, self.uplift_capacity)

@@ -15,6 +15,8 @@ from bridge.settings import read_settings, settings_from
         ({"limits": {"wind_drift": "1/0"}}, ["limits.wind_drift"]),
         ({"limits": {"wind_drift": 400}}, ["wind_drift", "1/400"]),
         ({"limits": {"overturning_safety": 0.5}}, ["overturning_safety"]),
+        ({"foundation": {"friction": 30}}, ["friction", "coefficient"]),
+        ({"compare": {"force": 2}}, ["force", "0.02"]),
         ({"seismic": {"cd": float("nan")}}, ["seismic.cd", "finite"]),
     ],
 )
