@@ -114,9 +114,12 @@ class Verification:
     note: str = "This proves feabridge's reading of the file, not the other program's."
 
     @property
+    def weights_differ(self) -> bool:
+        return self.weight is not None and abs(self.weight[1] - self.weight[0]) > SAME_MODEL * max(self.weight)
+
+    @property
     def verdict(self) -> Literal["agree", "differ", "incomplete"]:
-        heavier = self.weight and abs(self.weight[1] - self.weight[0]) > SAME_MODEL * max(self.weight)
-        if (heavier and not self.weight_in_loads) or not all(row.agrees for row in self.rows):
+        if (self.weights_differ and not self.weight_in_loads) or not all(row.agrees for row in self.rows):
             return "differ"
         return "incomplete" if self.problems or not self.rows else "agree"
 

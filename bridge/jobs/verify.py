@@ -19,6 +19,7 @@ from bridge.results.derive import add_combinations
 from bridge.settings import Settings
 
 _TABLES = ("displacements", "base_reactions", "modes")
+_OWN_WEIGHT = "The weights are the elements' own. What the file holds as loads is judged by the base reactions."
 
 
 def verify(model: Model, path: Path, progress: Progress | None = None) -> Verification:
@@ -47,6 +48,8 @@ def _solve_both(model: Model, again: Model, outcome: Verification, progress: Pro
     cases = [name for name in ours.cases if name in theirs.cases]
     outcome.rows = differences(pair_up(model, ours, theirs, cases), dict.fromkeys(_TABLES, SAME_MODEL))
     outcome.weight_in_loads = any(has_self_weight(model, name) for name in cases if name in model.load_cases)
+    if outcome.weight_in_loads and outcome.weights_differ:
+        outcome.note = f"{_OWN_WEIGHT} {outcome.note}"
     if lost := [name for name in ours.cases if name not in theirs.cases]:
         outcome.problems.append(f"The file has no case for {some(lost)}.")
     if "modes" in ours and not outcome.worst("modes"):
