@@ -2,41 +2,23 @@
 
 import math
 
-from bridge.model import Material, Section
-from bridge.model.objects import Member
-from bridge.sections import outline
-from exporters.ifc.project import SET_NAME, Project, changed
-from exporters.ifc.step import Raw, Typed, word
+from msgspec.structs import replace
 
-_FLANGED = {"WebThickness": "tw", "FlangeThickness": "tf"}
-_PARAMETRIC = {
-    "I": ("IfcIShapeProfileDef", {"OverallWidth": "width", "OverallDepth": "depth", **_FLANGED}),
-    "tee": ("IfcTShapeProfileDef", {"FlangeWidth": "width", "Depth": "depth", **_FLANGED}),
-    "channel": ("IfcUShapeProfileDef", {"FlangeWidth": "width", "Depth": "depth", **_FLANGED}),
-    "angle": ("IfcLShapeProfileDef", {"Width": "depth", "Depth": "width", "Thickness": "tw"}),
-    "box": ("IfcRectangleHollowProfileDef", {"XDim": "width", "YDim": "depth", "WallThickness": "tw"}),
-    "rectangle": ("IfcRectangleProfileDef", {"XDim": "width", "YDim": "depth"}),
-    "pipe": ("IfcCircleHollowProfileDef", {"Radius": "depth", "WallThickness": "tw"}),
-    "circle": ("IfcCircleProfileDef", {"Radius": "depth"}),
-}
+from bridge.files.ifc import CENTROID, MATERIAL_PROPERTIES, PROFILES, SECTION_PROPERTIES, SET_NAME, Typed
+from bridge.model import Material, Member, Section
+from bridge.sections import outline
+from exporters.ifc.project import Project, changed
+from exporters.ifc.step import Raw, word
+
 # A profile's x axis is our -3, so these two are turned to point the way that ours do.
 _TURNS = {"channel": (-1.0, 0.0), "angle": (0.0, 1.0)}
-_MECHANICAL = {
-    "CrossSectionArea": ("area", "AREA"),
-    "ShearDeformationAreaZ": ("as2", "AREA"),
-    "ShearDeformationAreaY": ("as3", "AREA"),
-    "MomentOfInertiaY": ("i33", "MOMENTOFINERTIA"),
-    "MomentOfInertiaZ": ("i22", "MOMENTOFINERTIA"),
-    "TorsionalConstantX": ("j", "MOMENTOFINERTIA"),
-}
+# The quantity of each field, by property set.
+_PROFILE_SET = dict.fromkeys(("area", "as2", "as3"), "AREA") | dict.fromkeys(("i33", "i22", "j"), "MOMENTOFINERTIA")
 _MATERIAL_SETS = {
-    "Pset_MaterialCommon": {"MassDensity": ("mass_density", "MASSDENSITY")},
-    "Pset_MaterialMechanical": {
-        "YoungModulus": ("e", "MODULUSOFELASTICITY"),
-        "ShearModulus": ("shear_modulus", "MODULUSOFELASTICITY"),
-    },
-    "Pset_MaterialSteel": {"YieldStress": ("fy", "PRESSURE"), "UltimateStress": ("fu", "PRESSURE")},
-    "Pset_MaterialConcrete": {"CompressiveStrength": ("fc", "PRESSURE")},
+    "Pset_MaterialCommon": {"density": "MASSDENSITY"},
+    "Pset_MaterialMechanical": {"e": "MODULUSOFELASTICITY", "g": "MODULUSOFELASTICITY"},
+    "Pset_MaterialSteel": {"fy": "PRESSURE", "fu": "PRESSURE"},
+    "Pset_MaterialConcrete": {"fc": "PRESSURE"},
 }
 
 
@@ -46,15 +28,18 @@ class Library:
         self.materials = {name: self._material(own) for name, own in project.model.materials.items()}
         self.profiles = {name: self._profile(own) for name, own in project.model.sections.items()}
 
-    def _measures(self, record: Material | Section, table: dict[str, tuple[str, str]]) -> dict[str, Typed]:
-        values = ((name, getattr(record, field), quantity) for name, (field, quantity) in table.items())
-        return {name: self.project.measure(value, quantity) for name, value, quantity in values if value}
+    def _measures(self, record: Material | Section, quantities: dict[str, str]) -> dict[str, Typed]:
+        names = MATERIAL_PROPERTIES if isinstance(record, Material) else SECTION_PROPERTIES
+        values = ((names[field], getattr(record, field), quantity) for field, quantity in quantities.items())
+        return {name: self.project.typed(value, quantity) for name, value, quantity in values if value}
 
     def _material(self, material: Material) -> Raw:
         entity = self.step.add("IfcMaterial", Name=material.name, Category=material.kind)
-        sets = {name: self._measures(material, table) for name, table in _MATERIAL_SETS.items()}
+        whole = replace(material, g=material.shear_modulus, density=material.mass_density)
+        sets = {name: self._measures(whole, table) for name, table in _MATERIAL_SETS.items()}
         if material.poisson > 0:
-            sets["Pset_MaterialMechanical"]["PoissonRatio"] = Typed("IfcPositiveRatioMeasure", float(material.poisson))
+            ratio = Typed("IfcPositiveRatioMeasure", float(material.poisson))
+            sets["Pset_MaterialMechanical"][MATERIAL_PROPERTIES["poisson"]] = ratio
         for name, values in sets.items():
             if values:
                 self.step.add(
@@ -66,7 +51,7 @@ class Library:
 
     def _profile(self, section: Section) -> Raw:
         entity = self._shape(section)
-        mechanical = self.project.properties(self._measures(section, _MECHANICAL))
+        mechanical = self.project.properties(self._measures(section, _PROFILE_SET))
         carried = self.project.carried(section, changed(section, "name"))
         for name, properties in (("Pset_ProfileMechanical", mechanical), (SET_NAME, carried)):
             if properties:
@@ -80,11 +65,13 @@ class Library:
         uneven = section.width_bottom or (section.shape in ("angle", "box") and section.tf != section.tw)
         if not pieces:
             return self.step.add("IfcProfileDef", **common)
-        if section.shape in _PARAMETRIC and not uneven:
-            type, attributes = _PARAMETRIC[section.shape]
-            sizes = {name: project.value(getattr(section, field)) for name, field in attributes.items()}
+        if section.shape in PROFILES and not uneven:
+            type, attributes = PROFILES[section.shape]
+            sizes = {name: project.value(getattr(section, field)) for field, name in attributes.items()}
             if "Radius" in sizes:
                 sizes["Radius"] /= 2
+            if section.shape == "angle":  # its quarter turn exchanges the legs
+                sizes["Width"], sizes["Depth"] = sizes["Depth"], sizes["Width"]
             x3, x2 = (round((min(values) + max(values)) / 2, 12) for values in zip(*pieces[0][0], strict=True))
             turn = project.direction(_TURNS.get(section.shape, (1.0, 0.0)))
             position = self.step.shared("IfcAxis2Placement2D", Location=project.point((-x3, x2)), RefDirection=turn)
@@ -119,8 +106,8 @@ class Library:
         """Always about the centroid, where the member is analysed."""
         start = self._profile_set(member.section, member.material)
         if not member.section_end:
-            return self.step.shared("IfcMaterialProfileSetUsage", ForProfileSet=start, CardinalPoint=10)
+            return self.step.shared("IfcMaterialProfileSetUsage", ForProfileSet=start, CardinalPoint=CENTROID)
         end = self._profile_set(member.section_end, member.material)
         return self.step.shared(
-            "IfcMaterialProfileSetUsageTapering", ForProfileSet=start, CardinalPoint=10, ForProfileEndSet=end
+            "IfcMaterialProfileSetUsageTapering", ForProfileSet=start, CardinalPoint=CENTROID, ForProfileEndSet=end
         )

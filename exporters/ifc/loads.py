@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.files.ifc import CASE_KINDS, STAND_IN
 from bridge.loads.flatten import story_node_loads
 from bridge.loads.masses import story_masses
 from bridge.model import (
     AreaLoad,
+    CaseKind,
     Combination,
     LineLoad,
     Load,
@@ -27,19 +29,7 @@ from exporters.ifc.project import changed
 from exporters.ifc.step import Raw, word
 from exporters.ifc.structure import Structure
 
-STAND_IN = "Feabridge stand-in"
-
-_KINDS = {
-    "dead": ("PERMANENT_G", "DEAD_LOAD_G"),
-    "superimposed_dead": ("PERMANENT_G", "COMPLETION_G1"),
-    "live": ("VARIABLE_Q", "LIVE_LOAD_Q"),
-    "roof_live": ("VARIABLE_Q", "LIVE_LOAD_Q"),
-    "snow": ("VARIABLE_Q", "SNOW_S"),
-    "wind": ("VARIABLE_Q", "WIND_W"),
-    "seismic": ("EXTRAORDINARY_A", "EARTHQUAKE_E"),
-    "notional": ("PERMANENT_G", "SYSTEM_IMPERFECTION"),
-}
-_UNKNOWN = ("NOTDEFINED", "NOTDEFINED")
+_KINDS = CASE_KINDS | {"roof_live": CASE_KINDS["live"], "other": CASE_KINDS["unknown"]}
 # The IFC axis and sign of each direction.
 _GLOBAL = {"x": ("X", 1), "y": ("Y", 1), "z": ("Z", 1)}
 _ON_MEMBER = _GLOBAL | {"1": ("X", 1), "2": ("Z", 1), "3": ("Y", -1)}
@@ -76,8 +66,8 @@ class Loads:
             if (factors := linear_factors(self.model, name)) is not None
         ]
 
-    def _group(self, type: str, name: str, predefined: str, kind: str = "", **values: Any) -> Raw:
-        action, source = map(word, _KINDS.get(kind, _UNKNOWN))
+    def _group(self, type: str, name: str, predefined: str, kind: CaseKind = "unknown", **values: Any) -> Raw:
+        action, source = map(word, _KINDS[kind])
         return self.step.root(
             type,
             f"{predefined} {name}",

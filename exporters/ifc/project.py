@@ -1,42 +1,28 @@
 """The project that everything else is written into: units, contexts, geometry and property sets."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import msgspec
 import numpy as np
+from ifcopenshell.util.unit import si_dimensions
 from numpy.typing import ArrayLike
 
+from bridge.files.ifc import BASES, DERIVED_UNITS, SET_NAME, Typed, measure
 from bridge.model import Model
 from bridge.model.record import plain
 from bridge.model.units import INCH, POUND, G, System
-from exporters.ifc.step import Raw, Step, Typed, word
+from exporters.ifc.step import Raw, Step, word
 
-SET_NAME = "Feabridge"
-
-# Powers of force, length, mass and angle.
-_DERIVED = {
-    "MOMENTOFINERTIA": (0, 4, 0, 0),
-    "MASSDENSITY": (0, -3, 1, 0),
-    "TORQUE": (1, 1, 0, 0),
-    "LINEARFORCE": (1, -1, 0, 0),
-    "PLANARFORCE": (1, -2, 0, 0),
-    "MODULUSOFELASTICITY": (1, -2, 0, 0),
-    "SHEARMODULUS": (1, -2, 0, 0),
-    "LINEARSTIFFNESS": (1, -1, 0, 0),
-    "ROTATIONALSTIFFNESS": (1, 1, 0, -1),
-    "MODULUSOFLINEARSUBGRADEREACTION": (1, -2, 0, 0),
-    "MODULUSOFROTATIONALSUBGRADEREACTION": (1, 0, 0, -1),
-    "MODULUSOFSUBGRADEREACTION": (1, -3, 0, 0),
-}
-# The SI unit, its dimensional exponents, and the US unit with its size.
+# The SI unit, and the US unit with its size.
 _NAMED = {
-    "FORCE": ("NEWTON", (1, 1, -2), "pound-force", POUND),
-    "LENGTH": ("METRE", (1, 0, 0), "inch", INCH),
-    "MASS": ("GRAM", (0, 1, 0), "pound", POUND / G),
-    "PLANEANGLE": ("RADIAN", (0, 0, 0), "", 1.0),
-    "AREA": ("SQUARE_METRE", (2, 0, 0), "square inch", INCH**2),
-    "PRESSURE": ("PASCAL", (-1, 1, -2), "pound-force per square inch", POUND / INCH**2),
+    "FORCE": ("NEWTON", "pound-force", POUND),
+    "LENGTH": ("METRE", "inch", INCH),
+    "MASS": ("GRAM", "pound", POUND / G),
+    "PLANEANGLE": ("RADIAN", "", 1.0),
+    "AREA": ("SQUARE_METRE", "square inch", INCH**2),
+    "PRESSURE": ("PASCAL", "pound-force per square inch", POUND / INCH**2),
 }
 _EXPONENTS = "Length Mass Time ElectricCurrent ThermodynamicTemperature AmountOfSubstance LuminousIntensity"
 
@@ -73,15 +59,15 @@ class Project:
         )
 
     def _units(self, system: System) -> Raw:
-        step, units = self.step, []
-        for quantity, (name, exponents, us_name, us_size) in _NAMED.items():
+        step, units = self.step, {}
+        for quantity, (name, us_name, us_size) in _NAMED.items():
             kind, prefix = word(f"{quantity}UNIT"), word("KILO") if name == "GRAM" else None
             unit = step.add("IfcSIUnit", UnitType=kind, Prefix=prefix, Name=word(name))
             self._sizes[quantity] = us_size if system == "US" else 1.0
             if system == "US" and us_name:
-                powers = zip(_EXPONENTS.split(), (*exponents, 0, 0, 0, 0), strict=True)
+                powers = zip(_EXPONENTS.split(), si_dimensions[name], strict=True)
                 dimensions = step.add("IfcDimensionalExponents", **{f"{base}Exponent": n for base, n in powers})
-                size = Typed(f"Ifc{quantity}Measure", us_size)
+                size = Typed(measure(quantity), us_size)
                 factor = step.add("IfcMeasureWithUnit", ValueComponent=size, UnitComponent=unit)
                 unit = step.add(
                     "IfcConversionBasedUnit",
@@ -90,22 +76,22 @@ class Project:
                     Name=us_name,
                     ConversionFactor=factor,
                 )
-            units.append(unit)
-        bases, sizes = units[:4], list(self._sizes.values())[:4]
-        for quantity, own in _DERIVED.items():
-            parts = [
-                step.shared("IfcDerivedUnitElement", Unit=u, Exponent=n) for u, n in zip(bases, own, strict=True) if n
-            ]
-            units.append(step.add("IfcDerivedUnit", Elements=parts, UnitType=word(f"{quantity}UNIT")))
-            self._sizes[quantity] = float(np.prod(np.power(sizes, own)))
-        return step.add("IfcUnitAssignment", Units=units)
+            units[quantity] = unit
+        for quantity, own in DERIVED_UNITS.items():
+            if quantity == "LINEARMOMENT":
+                continue
+            bases = [(base, power) for base, power in zip(BASES, own, strict=True) if power]
+            parts = [step.shared("IfcDerivedUnitElement", Unit=units[base], Exponent=power) for base, power in bases]
+            units[quantity] = step.add("IfcDerivedUnit", Elements=parts, UnitType=word(f"{quantity}UNIT"))
+            self._sizes[quantity] = math.prod(self._sizes[base] ** power for base, power in bases)
+        return step.add("IfcUnitAssignment", Units=list(units.values()))
 
     def value(self, value: float, quantity: str = "LENGTH") -> float:
         """In the file's units."""
         return float(f"{value / self._sizes[quantity]:.15g}")
 
-    def measure(self, value: float, quantity: str) -> Typed:
-        return Typed(f"Ifc{quantity}Measure", self.value(value, quantity))
+    def typed(self, value: float, quantity: str) -> Typed:
+        return Typed(measure(quantity), self.value(value, quantity))
 
     def point(self, place: Iterable[float]) -> Raw:
         return self.step.shared("IfcCartesianPoint", Coordinates=[self.value(x) for x in place])

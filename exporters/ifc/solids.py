@@ -7,9 +7,10 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
+from bridge.files.ifc import Typed
 from bridge.model import Area, GridLine, Member
 from bridge.model.geometry import area_axes, area_points, line_axes, member_ends
-from exporters.ifc.step import Raw, Typed, word
+from exporters.ifc.step import Raw, word
 from exporters.ifc.structure import Structure
 
 _CLASSES = {

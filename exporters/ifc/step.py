@@ -4,21 +4,18 @@ import hashlib
 import re
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import ifcopenshell
 import ifcopenshell.guid
+
+from bridge.files.ifc import Typed
 
 _NOT_PLAIN = re.compile(r"[^ -~]+")
 
 
 class Raw(str):
     """Text that is already in the file's syntax, such as a reference or an enumeration."""
-
-
-class Typed(NamedTuple):
-    type: str
-    value: Any
 
 
 def word(name: str) -> Raw:

@@ -8,20 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from bridge.model import DOFS, Action, Area, LineSupport, Member, Node
+from bridge.files.ifc import CONDITIONS, LOCAL_ACTIONS, Typed
+from bridge.model import DOFS, Area, LineSupport, Member, Node
 from bridge.model.geometry import Array, area_axes, area_points, line_axes, member_ends
 from bridge.model.objects import ZERO
 from bridge.topology.layout import Layout
 from bridge.topology.nearby import Indices
 from exporters.ifc.library import Library
 from exporters.ifc.project import Project, changed
-from exporters.ifc.step import Raw, Typed, word
+from exporters.ifc.step import Raw, word
 
-_ACTIONS: tuple[Action, ...] = ("p", "v3", "v2", "t", "m3", "m2")  # IFC's local x, y and z are our 1, -3 and 2
-_CONDITIONS = {
-    "Node": ("", "LINEARSTIFFNESS", "ROTATIONALSTIFFNESS"),
-    "Edge": ("ByLength", "MODULUSOFLINEARSUBGRADEREACTION", "MODULUSOFROTATIONALSUBGRADEREACTION"),
-    "Face": ("ByArea", "MODULUSOFSUBGRADEREACTION", ""),
+# The quantities of a condition's translational and rotational springs.
+_SPRINGS = {
+    "IfcBoundaryNodeCondition": ("LINEARSTIFFNESS", "ROTATIONALSTIFFNESS"),
+    "IfcBoundaryEdgeCondition": ("MODULUSOFLINEARSUBGRADEREACTION", "MODULUSOFROTATIONALSUBGRADEREACTION"),
+    "IfcBoundaryFaceCondition": ("MODULUSOFSUBGRADEREACTION",),
 }
 _IN_ENTITIES = (
     *("name", "i", "j", "section", "material", "angle", "offset_i", "offset_j", "section_end"),
@@ -58,17 +59,13 @@ class Structure:
 
     def _condition(self, kind: str, stiffnesses: list[float]) -> Raw:
         """Infinite where it is held."""
-        suffix, *quantities = _CONDITIONS[kind]
         values = {}
-        for index, stiffness in enumerate(stiffnesses):
-            name = f"{('Translational', 'Rotational')[index // 3]}Stiffness{suffix}{'XYZ'[index % 3]}"
-            elastic = 0 < stiffness < math.inf
-            values[name] = (
-                self.project.measure(stiffness, quantities[index // 3])
-                if elastic
-                else Typed("IfcBoolean", bool(stiffness))
-            )
-        return self.step.shared(f"IfcBoundary{kind}Condition", **values)
+        for index, (name, stiffness) in enumerate(zip(CONDITIONS[kind], stiffnesses, strict=True)):
+            if 0 < stiffness < math.inf:
+                values[name] = self.project.typed(stiffness, _SPRINGS[kind][index // 3])
+            else:
+                values[name] = Typed("IfcBoolean", bool(stiffness))
+        return self.step.shared(kind, **values)
 
     def _connect(self, key: str, member: Raw, connection: Raw, **values: Any) -> None:
         type = (
@@ -80,7 +77,7 @@ class Structure:
         condition = None
         if support := self.model.supports.get(node.name):
             stiffnesses = [math.inf if dof in support.fixed else support.springs.get(dof, 0.0) for dof in DOFS]
-            condition = self._condition("Node", stiffnesses)
+            condition = self._condition("IfcBoundaryNodeCondition", stiffnesses)
         vertex = self._vertices[node.name]
         entity = self._item("IfcStructuralPointConnection", node.name, "Vertex", vertex, AppliedCondition=condition)
         self.project.carry(entity, f"joint {node.name}", self.project.carried(node, ["mass"] if node.mass else []))
@@ -119,7 +116,8 @@ class Structure:
         )
         condition = constraint = None
         if released:
-            condition = self._condition("Node", [springs.get(a, 0.0) if a in released else math.inf for a in _ACTIONS])
+            stiffnesses = [springs.get(action, 0.0) if action in released else math.inf for action in LOCAL_ACTIONS]
+            condition = self._condition("IfcBoundaryNodeCondition", stiffnesses)
         if offset != ZERO:
             one, two, three = (self.project.value(arm) for arm in -axes @ offset)
             constraint = self.step.add(
@@ -166,7 +164,7 @@ class Structure:
         if section:
             self.made_of[self.library.materials[section.material]].append(entity)
         if area.subgrade:
-            condition = self._condition("Face", [0.0, 0.0, area.subgrade])
+            condition = self._condition("IfcBoundaryFaceCondition", [0.0, 0.0, area.subgrade])
             name = f"Ground under {area.name}"
             self._connect(
                 name,
@@ -191,7 +189,7 @@ class Structure:
         nearest = [int(np.abs(axis).argmax()) + part for part in (0, 3) for axis in (one, three, two)]
         stiffnesses = [math.inf if DOFS[n] in support.fixed else support.springs.get(DOFS[n], 0.0) for n in nearest]
         edge = self.step.add("IfcEdge", EdgeStart=self._vertices[support.start], EdgeEnd=self._vertices[support.end])
-        condition, axis = self._condition("Edge", stiffnesses), self.project.direction(two)
+        condition, axis = self._condition("IfcBoundaryEdgeCondition", stiffnesses), self.project.direction(two)
         entity = self._item("IfcStructuralCurveConnection", name, "Edge", edge, AppliedCondition=condition, Axis=axis)
         for item in held:
             self._connect(name, item, entity)

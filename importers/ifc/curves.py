@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from bridge.files.ifc import measure
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity, too_deep
 from importers.ifc.placements import X, axis_placement, cross, direction, frame, moved, padded, point, unit
-from importers.ifc.units import measure
 
 ARC_STEP = math.tau / 48  # a circle drawn this finely is 0.3% short of its area
 CHORD_GAP = 0.03

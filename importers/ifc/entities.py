@@ -9,9 +9,10 @@ import numpy as np
 from shapely.errors import ShapelyError
 
 from bridge.files import limits
+from bridge.files.ifc import Typed
 from bridge.model import InputError
 from importers.ifc.schema import SCHEMAS, Definition, Kind, definition
-from importers.ifc.step import EXPORT_AGAIN, Reference, Statement, Step, Typed
+from importers.ifc.step import EXPORT_AGAIN, Reference, Statement, Step
 
 _PLAIN = {"number": float, "text": str, "flag": bool}
 _WORDS = {"number": "a number", "text": "text", "flag": "true or false"}

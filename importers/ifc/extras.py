@@ -4,11 +4,9 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from bridge.files.ifc import SET_NAME
 from importers.ifc.entities import Entity
 from importers.ifc.relations import property_sets
-
-SET_NAME = "Feabridge"
-STAND_IN = "Feabridge stand-in"  # the ObjectType of a load group that repeats such loads for other programs
 
 Record = TypeVar("Record", bound=msgspec.Struct)
 

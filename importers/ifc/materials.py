@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from bridge.files.ifc import MATERIAL_PROPERTIES, measure
 from bridge.model import InputError, Material, Model
 from bridge.model.properties import MaterialKind
 from bridge.model.units import G, show
@@ -14,17 +15,8 @@ from importers.ifc.entities import Entity
 from importers.ifc.extras import converted, extras
 from importers.ifc.notes import Note, Notes
 from importers.ifc.relations import material_parts, single_values, unique_names
-from importers.ifc.units import Units, measure
+from importers.ifc.units import Units
 
-_PROPERTIES = {
-    "e": "YoungModulus",
-    "g": "ShearModulus",
-    "poisson": "PoissonRatio",
-    "density": "MassDensity",
-    "fy": "YieldStress",
-    "fu": "UltimateStress",
-    "fc": "CompressiveStrength",
-}
 _QUANTITIES = {"e": "MODULUSOFELASTICITY", "g": "SHEARMODULUS", "density": "MASSDENSITY"}
 
 # The least and greatest E (Pa) and density (kg/m3) that a kind of material has.
@@ -121,7 +113,7 @@ class Materials:
         values: dict[str, Any] = {}
         for holder in entity.referrers("IfcMaterialProperties", "Material"):
             listed = single_values(holder)
-            for key, name in _PROPERTIES.items():
+            for key, name in MATERIAL_PROPERTIES.items():
                 value = listed.get(name, holder.get(name))
                 if isinstance(value, float) and value > 0 and (key != "poisson" or value < 0.5):
                     values[key] = value

@@ -7,17 +7,18 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
+from bridge.files.ifc import PROFILES
 from bridge.model import InputError, Section
 from bridge.model.geometry import Array
 from bridge.model.properties import Shape
 from bridge.sections import Rolling, from_dimensions
-from bridge.sections.shapes import rings
+from bridge.sections.shapes import ROUND, rings
 from importers.ifc.curves import UnknownShape, arc, curve_points
 from importers.ifc.entities import Entity, too_deep
 from importers.ifc.placements import IDENTITY, axis_placement, transformation
 
-# A subtype comes before its parent. Where the schemas differ, a dimension has each of its names.
-_FLANGED = {"depth": "Depth", "width": "FlangeWidth", "tf": "FlangeThickness", "tw": "WebThickness"}
+# A subtype comes before its parent. A dimension is the first of its attributes that the profile has: the schemas
+# name them differently, and an equal angle may leave out its Width.
 _PARAMETRIC: dict[str, tuple[Shape, dict[str, str]]] = {
     "IfcAsymmetricIShapeProfileDef": (
         "I",
@@ -30,14 +31,8 @@ _PARAMETRIC: dict[str, tuple[Shape, dict[str, str]]] = {
             "tf_bottom": "BottomFlangeThickness FlangeThickness",
         },
     ),
-    "IfcIShapeProfileDef": ("I", _FLANGED | {"depth": "OverallDepth", "width": "OverallWidth"}),
-    "IfcUShapeProfileDef": ("channel", _FLANGED),
-    "IfcTShapeProfileDef": ("tee", _FLANGED),
-    "IfcLShapeProfileDef": ("angle", {"depth": "Depth", "width": "Width Depth", "tw": "Thickness"}),
-    "IfcRectangleHollowProfileDef": ("box", {"depth": "YDim", "width": "XDim", "tw": "WallThickness"}),
-    "IfcRectangleProfileDef": ("rectangle", {"depth": "YDim", "width": "XDim"}),
-    "IfcCircleHollowProfileDef": ("pipe", {"depth": "Radius", "tw": "WallThickness"}),
-    "IfcCircleProfileDef": ("circle", {"depth": "Radius"}),
+    **{kind: (shape, attributes) for shape, (kind, attributes) in PROFILES.items()},
+    "IfcLShapeProfileDef": ("angle", PROFILES["angle"][1] | {"width": "Width Depth"}),
 }
 
 
@@ -46,7 +41,7 @@ def parametric(profile: Entity) -> tuple[Section, Rolling] | None:
     for kind, (shape, attributes) in _PARAMETRIC.items():
         if profile.is_a(kind):
             sizes = {key: _first(profile, names) for key, names in attributes.items()}
-            sizes["depth"] *= 2 if shape in ("pipe", "circle") else 1
+            sizes["depth"] *= 2 if shape in ROUND else 1
             rolling = _rolling(profile, sizes)
             try:
                 return from_dimensions("", shape, rolling=rolling, **sizes), rolling

@@ -4,6 +4,7 @@ import math
 import re
 from pathlib import Path
 
+from bridge.files.ifc import measure
 from bridge.files.text import read_text
 from bridge.model import Model, Source
 from bridge.model.units import unit_size
@@ -15,7 +16,7 @@ from importers.ifc.notes import Note, Notes
 from importers.ifc.sections import Sections
 from importers.ifc.spatial import Space
 from importers.ifc.step import Step
-from importers.ifc.units import assign_units, measure
+from importers.ifc.units import assign_units
 
 _METRES = Note("assumed", "length_unit_assumed", "The file names no unit of length, so {names} were taken.")
 _OWN_UNIT = Note(

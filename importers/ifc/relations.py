@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from bridge.files.ifc import Typed
 from importers.ifc.entities import Entity
-from importers.ifc.step import Typed
 from importers.ifc.units import unit_size
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bridge.files import limits
+from bridge.files.ifc import Typed
 from bridge.model import InputError
 
 EXPORT_AGAIN = "Export the file again."
@@ -28,13 +29,6 @@ _ESCAPE = re.compile(
 
 class Reference(int):
     """`#12`"""
-
-
-class Typed(NamedTuple):
-    """A value that names its type, such as `IFCBOOLEAN(.T.)`."""
-
-    type: str
-    value: Any
 
 
 class Statement(NamedTuple):

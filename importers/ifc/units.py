@@ -3,47 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
+from ifcopenshell.util.unit import prefixes
 
-from bridge.model.units import System
+from bridge.files.ifc import BASES, DERIVED_UNITS, NAMED_UNITS, measure
+from bridge.model.units import FOOT, INCH, System
 from importers.ifc.entities import Entity, File, reading, too_deep
 
-_PREFIXES = {"TERA": 1e12, "GIGA": 1e9, "MEGA": 1e6, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0, "DECI": 0.1}
-_PREFIXES |= {"CENTI": 1e-2, "MILLI": 1e-3, "MICRO": 1e-6, "NANO": 1e-9, "PICO": 1e-12}
-
-# Powers of force, length, mass and angle. The measure of LENGTHUNIT is IFCLENGTHMEASURE, and so on.
-_BASES = ("FORCE", "LENGTH", "MASS", "PLANEANGLE")
-_POWERS = {
-    "FORCE": (1, 0, 0, 0),
-    "LENGTH": (0, 1, 0, 0),
-    "MASS": (0, 0, 1, 0),
-    "PLANEANGLE": (0, 0, 0, 1),
-    "AREA": (0, 2, 0, 0),
-    "VOLUME": (0, 3, 0, 0),
-    "MOMENTOFINERTIA": (0, 4, 0, 0),
-    "MASSDENSITY": (0, -3, 1, 0),
-    "TORQUE": (1, 1, 0, 0),
-    "LINEARFORCE": (1, -1, 0, 0),
-    "LINEARMOMENT": (1, 0, 0, 0),
-    "PLANARFORCE": (1, -2, 0, 0),
-    "PRESSURE": (1, -2, 0, 0),
-    "MODULUSOFELASTICITY": (1, -2, 0, 0),
-    "SHEARMODULUS": (1, -2, 0, 0),
-    "LINEARSTIFFNESS": (1, -1, 0, 0),
-    "ROTATIONALSTIFFNESS": (1, 1, 0, -1),
-    "MODULUSOFLINEARSUBGRADEREACTION": (1, -2, 0, 0),
-    "MODULUSOFROTATIONALSUBGRADEREACTION": (1, 0, 0, -1),
-    "MODULUSOFSUBGRADEREACTION": (1, -3, 0, 0),
-}
-_STAND_INS = {"MODULUSOFELASTICITY": "PRESSURE", "SHEARMODULUS": "MODULUSOFELASTICITY"}
+_POWERS = NAMED_UNITS | DERIVED_UNITS
+_FALLBACKS = {"MODULUSOFELASTICITY": "PRESSURE", "SHEARMODULUS": "MODULUSOFELASTICITY"}
 
 
 class Units(NamedTuple):
     system: System
     declared: frozenset[str]
-
-
-def measure(quantity: str) -> str:
-    return f"IFC{quantity}MEASURE"
 
 
 def assign_units(file: File, length: float | None) -> Units:
@@ -62,14 +34,14 @@ def assign_units(file: File, length: float | None) -> Units:
         declared.setdefault("LENGTH", length)
     for quantity, powers in _POWERS.items():
         file.sizes[measure(quantity)] = declared.get(quantity) or _implied(quantity, powers, declared, file)
-    imperial = any(abs(file.sizes[measure("LENGTH")] / size - 1) < 0.01 for size in (0.0254, 0.3048))
+    imperial = any(abs(file.sizes[measure("LENGTH")] / size - 1) < 0.01 for size in (INCH, FOOT))
     return Units("US" if imperial else "SI", frozenset(declared))
 
 
 def _implied(quantity: str, powers: tuple[int, ...], declared: dict[str, float], file: File) -> float:
-    if quantity in _STAND_INS:
-        return file.sizes[measure(_STAND_INS[quantity])]
-    bases = [(base, power) for base, power in zip(_BASES[:3], powers, strict=False) if power]
+    if quantity in _FALLBACKS:
+        return file.sizes[measure(_FALLBACKS[quantity])]
+    bases = [(base, power) for base, power in zip(BASES[:3], powers, strict=False) if power]
     if any(base not in declared for base, _ in bases):
         return 1.0
     return float(np.prod([declared[base] ** power for base, power in bases]))
@@ -91,7 +63,7 @@ def unit_size(unit: Entity, depth: int = 0) -> float:
 
 
 def _si_size(unit: Entity) -> float:
-    prefix = _PREFIXES[unit.Prefix] if unit.Prefix else 1.0
+    prefix = prefixes[unit.Prefix] if unit.Prefix else 1.0
     power = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}.get(unit.Name, 1)
     # A square millimetre is MILLI SQUARE_METRE in the standard, and MICRO SQUARE_METRE in CSI's programs.
     if power > 1 and abs(prefix / unit.file.sizes.get(measure("LENGTH"), 1.0) ** power - 1) < 1e-9:

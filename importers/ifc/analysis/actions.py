@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from bridge.files.ifc import measure
 from bridge.model import AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import Array, area_axes, member_axes, member_ends
 from importers.ifc.analysis.members import local_axes
@@ -225,4 +226,4 @@ def _marked(mark: Entity) -> Array:
         raise NotRead("loads along curves") from None
     if mark.PointParameter <= 1 + 1e-6:
         return start + mark.PointParameter * (end - start)
-    return start + mark.PointParameter * mark.file.sizes["IFCLENGTHMEASURE"] * unit(end - start)
+    return start + mark.PointParameter * mark.file.sizes[measure("LENGTH")] * unit(end - start)

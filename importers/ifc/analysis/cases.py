@@ -3,24 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from bridge.files.ifc import CASE_KINDS, STAND_IN
 from bridge.model import CaseKind, Combination, Load, LoadCase, SelfWeight
 from bridge.model.loading import LATERAL_KINDS
 from importers.ifc.analysis.actions import NotRead, loads_of
 from importers.ifc.analysis.view import View
 from importers.ifc.entities import Entity, reading, too_deep
-from importers.ifc.extras import STAND_IN, with_extras
+from importers.ifc.extras import with_extras
 from importers.ifc.notes import Note
 from importers.ifc.relations import unique_names
 
 _KINDS: dict[str | None, CaseKind] = {
-    "DEAD_LOAD_G": "dead",
-    "COMPLETION_G1": "superimposed_dead",
-    "LIVE_LOAD_Q": "live",
-    "SNOW_S": "snow",
-    "WIND_W": "wind",
-    "EARTHQUAKE_E": "seismic",
-    "SYSTEM_IMPERFECTION": "notional",
-    "NOTDEFINED": "unknown",
+    **{source: kind for kind, (_, source) in CASE_KINDS.items()},
     "USERDEFINED": "unknown",
     None: "unknown",
 }

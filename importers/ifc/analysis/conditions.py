@@ -4,33 +4,22 @@ import math
 
 import numpy as np
 
+from bridge.files.ifc import CONDITIONS, Typed
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity
-from importers.ifc.step import Typed
 
 RIGID = 1e13  # N/m or N m/rad: AxisVM spells "fixed" as 1e10 kN/m
 ALIGNED = 1e-3
 
-# The names of the translational attributes in IFC4 and in IFC2X3, then of the rotational ones.
-_ATTRIBUTES = {
-    "IfcBoundaryNodeCondition": ("TranslationalStiffness", "LinearStiffness", "RotationalStiffness"),
-    "IfcBoundaryEdgeCondition": (
-        "TranslationalStiffnessByLength",
-        "LinearStiffnessByLength",
-        "RotationalStiffnessByLength",
-    ),
-    "IfcBoundaryFaceCondition": ("TranslationalStiffnessByArea", "LinearStiffnessByArea", "RotationalStiffness"),
-}
-
 
 def stiffnesses(condition: Entity | None, unstated: float) -> Array:
     """Along, then about, the condition's own x, y and z."""
-    for kind, (translation, older, rotation) in _ATTRIBUTES.items():
-        if condition and condition.is_a(kind):
-            along = older if condition.file.schema == "IFC2X3" else translation
-            names = [name + axis for name in (along, rotation) for axis in "XYZ"]
-            return np.array([_stiffness(condition, name, unstated) for name in names])
-    return np.full(6, unstated)
+    values = np.full(6, unstated)
+    if condition:
+        along = "Linear" if condition.file.schema == "IFC2X3" else "Translational"
+        names = next((names for kind, names in CONDITIONS.items() if condition.is_a(kind)), [])
+        values[: len(names)] = [_stiffness(condition, name.replace("Translational", along), unstated) for name in names]
+    return values
 
 
 def _stiffness(condition: Entity, name: str, unstated: float) -> float:

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.model import Action, Member, Section, Tie
+from bridge.files.ifc import CENTROID, LOCAL_ACTIONS, SECTION_PROPERTIES, Typed, measure
+from bridge.model import ACTIONS, Member, Section, Tie
 from bridge.model.geometry import Array, angle_towards, line_axes, role_of
 from bridge.sections import find
 from importers.ifc.analysis.conditions import stiffnesses, turned
@@ -17,23 +18,12 @@ from importers.ifc.extras import converted, extras, with_extras
 from importers.ifc.notes import Note, lost
 from importers.ifc.placements import X, Z, axis_placement, cross, direction, frame, unit
 from importers.ifc.relations import material_of, material_parts, single_values
-from importers.ifc.step import Typed
 
-# IFC's local x, y and z are our axes 1, -3 and 2.
-_ACTIONS: tuple[Action, ...] = ("p", "v3", "v2", "t", "m3", "m2")
 _BEHAVIOURS: dict[str | None, dict[str, Any]] = {
     "PIN_JOINED_MEMBER": {"truss": True},
     "CABLE": {"truss": True, "only": "tension"},
     "TENSION_MEMBER": {"truss": True, "only": "tension"},
     "COMPRESSION_MEMBER": {"truss": True, "only": "compression"},
-}
-_PROPERTIES = {
-    "area": "CrossSectionArea",
-    "i33": "MomentOfInertiaY",
-    "i22": "MomentOfInertiaZ",
-    "j": "TorsionalConstantX",
-    "as2": "ShearDeformationAreaZ",
-    "as3": "ShearDeformationAreaY",
 }
 
 _CURVED = lost("curved_members", "{count} curved members were read as straight chords: {names}.")
@@ -93,7 +83,7 @@ def _local_z(view: View, entity: Entity, start: Array, end: Array) -> Array:
         z = unit(view.reader.space.place(entity)[:3, :3] @ direction(stated, Z))
         if abs(z @ unit(end - start)) < 1 - 1e-9:
             return z
-    angle = stated.value * view.file.sizes["IFCPLANEANGLEMEASURE"] if isinstance(stated, Typed) else 0.0
+    angle = stated.value * view.file.sizes[measure("PLANEANGLE")] if isinstance(stated, Typed) else 0.0
     return line_axes(start, end, angle)[1]
 
 
@@ -165,7 +155,8 @@ def _release(view: View, member: Member, side: str, relation: Entity, axes: Arra
     values, exact = turned(stiffnesses(relation.AppliedCondition, math.inf), condition_axes(relation, axes))
     if not exact:
         view.notes.add(_SKEW_RELEASE, member.name, relation)
-    freed = {_ACTIONS[index]: float(values[index]) for index in (0, 2, 1, 3, 5, 4) if math.isfinite(values[index])}
+    by_action = dict(zip(LOCAL_ACTIONS, values.tolist(), strict=True))
+    freed = {action: by_action[action] for action in ACTIONS if math.isfinite(by_action[action])}
     setattr(member, f"release_{side}", tuple(freed))
     setattr(member, f"spring_{side}", {action: value for action, value in freed.items() if value})
 
@@ -192,9 +183,9 @@ def _set_section(view: View, member: Member, entity: Entity, axes: Array) -> Arr
         view.notes.add(lost("compound_profiles", "Only the first of several profiles was read: {names}."), member.name)
     if usage and (far := usage.get("ForProfileEndSet")):
         member.section_end, _ = section_of(view, far.MaterialProfiles[0].Profile, None, axes)
-    if usage and (cardinal := int(usage.get("CardinalPoint") or 10)) != 10:
-        member.cardinal = cardinal if 1 <= cardinal <= 11 else 10
-        if cardinal != 5 and not view.ours:
+    if usage and (cardinal := int(usage.get("CardinalPoint") or CENTROID)) != CENTROID:
+        member.cardinal = cardinal if 1 <= cardinal <= 11 else CENTROID
+        if cardinal != 5 and not view.ours:  # 5 is the middle of the bounding box
             view.notes.add(_CARDINAL, member.name, entity)
     return two
 
@@ -226,7 +217,7 @@ def _stated_properties(profile: Entity | None, stated: Entity | None) -> dict[st
     holders = profile.referrers("IfcProfileProperties", "ProfileDefinition") if profile else []
     for holder in [stated] if stated else holders:
         listed = single_values(holder)
-        for key, name in _PROPERTIES.items():
+        for key, name in SECTION_PROPERTIES.items():
             if isinstance(value := listed.get(name, holder.get(name)), float) and value > 0:
                 values[key] = value
     return values
