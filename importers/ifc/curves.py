@@ -12,7 +12,7 @@ from importers.ifc.entities import Entity, too_deep
 from importers.ifc.placements import X, axis_placement, cross, direction, frame, moved, padded, point, unit
 
 ARC_STEP = math.tau / 48  # a circle drawn this finely is 0.3% short of its area
-CHORD_GAP = 0.03
+CHORD_GAP = 0.03  # how far a curved member or wall may stray from the chords that stand for it
 
 
 class UnknownShape(Exception):
@@ -31,6 +31,11 @@ def without_repeats(points: Array, closed: bool = False) -> Array:
     """Without points that repeat the one before, nor, if `closed`, a last that repeats the first."""
     points = points[np.r_[True, np.abs(np.diff(points, axis=0)).max(axis=1) > 1e-7]]
     return points[:-1] if closed and len(points) > 1 and np.abs(points[0] - points[-1]).max() <= 1e-7 else points
+
+
+def is_straight(points: Array) -> bool:
+    along = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+    return along < math.dist(points[0], points[-1]) * (1 + 1e-5)
 
 
 def chords(points: Array, gap: float = CHORD_GAP) -> Array:
@@ -93,7 +98,7 @@ def _trimmed(curve: Entity, depth: int) -> Array:
     if basis.is_a("IfcLine"):
         return np.array([_line_at(basis, trim) if isinstance(trim, float) else trim for trim in trims])
     if basis.is_a("IfcConic"):
-        return conic_between(basis, trims, curve.SenseAgreement)
+        return _conic_between(basis, trims, curve.SenseAgreement)
     raise UnknownShape(f"a trimmed {basis.type}")
 
 
@@ -102,7 +107,7 @@ def _trim(choices: list[Any]) -> Array | float:
     return points[0] if points else float(choices[0].value)
 
 
-def conic_between(conic: Entity, ends: list[Any], forward: bool) -> Array:
+def _conic_between(conic: Entity, ends: list[Any], forward: bool) -> Array:
     """The arc between two ends, each a point or an angle in the file's unit."""
     axes, (x_radius, y_radius) = axis_placement(conic.Position), _radii(conic)
     angles = []
@@ -146,7 +151,7 @@ def edge_points(edge: Entity) -> Array:
     points = np.array([point(edge.EdgeStart), point(edge.EdgeEnd)])
     if curve := edge.get("EdgeGeometry"):
         if curve.is_a("IfcConic"):
-            points = conic_between(curve, list(points), edge.SameSense)
+            points = _conic_between(curve, list(points), edge.SameSense)
         elif not curve.is_a("IfcLine") and len(along := curve_points(curve)) > 2:
             points = along if math.dist(along[0], points[0]) <= math.dist(along[-1], points[0]) else along[::-1]
     return points if forward else points[::-1]

@@ -59,6 +59,10 @@ class Entity:
         return self.file.inverse(type, attribute).get(self, [])
 
     @property
+    def global_id(self) -> str:
+        return self.get("GlobalId") or ""
+
+    @property
     def line(self) -> int:
         return self.file.step.line(self._statement.offset)
 
@@ -129,9 +133,9 @@ class File:
         return self._inverses[type, attribute]
 
     def generate(self, count: int, source: Entity) -> None:
-        """Count what nested mapped items and groups unfold into."""
+        """Count what nested items, groups and profiles unfold into. Callers count a costly object several times."""
         self._generated += count
-        if self._generated > limits.GENERATED_OBJECTS:
+        if self._generated > limits.GENERATED_OBJECTS:  # tested here too, because finding the line is slow
             what = "objects from nested items and groups"
             limits.within(self._generated, limits.GENERATED_OBJECTS, what, self.step.path, source.line)
 

@@ -14,7 +14,7 @@ from bridge.sections import standard_material
 from importers.ifc.entities import Entity
 from importers.ifc.extras import converted, extras
 from importers.ifc.notes import Note, Notes
-from importers.ifc.relations import material_parts, single_values, unique_names
+from importers.ifc.relations import material_parts, stated_values, unique_names, whole_of
 from importers.ifc.units import Units
 
 _QUANTITIES = {"e": "MODULUSOFELASTICITY", "g": "SHEARMODULUS", "density": "MASSDENSITY"}
@@ -51,6 +51,14 @@ def main_material(product: Entity) -> Entity | None:
     found = [(part.get("LayerThickness") or 0.0, part.get("Material") or part) for part in material_parts(product)]
     found = [(thickness, material) for thickness, material in found if material.is_a("IfcMaterial")]
     return max(found, key=lambda pair: (_standard(pair[1]) is not None, pair[0]))[1] if found else None
+
+
+def material_for(item: Entity) -> Entity | None:
+    """An item's own material, or else that of its whole or of the physical element that it stands for."""
+    owners = [item, whole_of(item)]
+    owners += [r.RelatingProduct for r in item.referrers("IfcRelAssignsToProduct", "RelatedObjects")]
+    owners += [r.RelatingElement for r in item.referrers("IfcRelConnectsStructuralElement", "RelatedStructuralMember")]
+    return next(filter(None, (main_material(owner) for owner in owners if isinstance(owner, Entity))), None)
 
 
 def _standard(entity: Entity) -> Material | None:
@@ -109,14 +117,10 @@ class Materials:
         return material
 
     def _stated(self, entity: Entity) -> dict[str, Any]:
-        """The values in the file. Zero is how some programs spell a value that they leave out."""
         values: dict[str, Any] = {}
         for holder in entity.referrers("IfcMaterialProperties", "Material"):
-            listed = single_values(holder)
-            for key, name in MATERIAL_PROPERTIES.items():
-                value = listed.get(name, holder.get(name))
-                if isinstance(value, float) and value > 0 and (key != "poisson" or value < 0.5):
-                    values[key] = value
+            own = stated_values(holder, MATERIAL_PROPERTIES)
+            values |= {key: value for key, value in own.items() if key != "poisson" or value < 0.5}
         for key, quantity in _QUANTITIES.items():
             if key in values and quantity not in self.units.declared:  # the unit was implied: SI may fit better
                 low, high = _PLAUSIBLE[None]["density" if key == "density" else "e"]

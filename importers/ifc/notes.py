@@ -37,4 +37,3 @@ class Notes:
                 model.lose_structure(note.code, message, objects, line)
             else:
                 model.note(note.kind, note.code, message, objects, line)
-        self._objects.clear()

@@ -1,4 +1,4 @@
-"""What an object is related to: its type, its whole, its property sets and its material."""
+"""What an object is related to: its type, its whole, its connections, its property sets and its material."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -25,6 +25,14 @@ def parts_of(whole: Entity) -> list[Entity]:
     ]
 
 
+def relations_at(connection: Entity) -> list[Entity]:
+    return connection.referrers("IfcRelConnectsStructuralMember", "RelatedStructuralConnection")
+
+
+def relations_of(member: Entity) -> list[Entity]:
+    return member.referrers("IfcRelConnectsStructuralMember", "RelatingStructuralMember")
+
+
 def property_sets(product: Entity) -> list[Entity]:
     """The type's sets, then the object's own."""
     kind = type_of(product)
@@ -37,6 +45,13 @@ def single_values(holder: Entity) -> dict[str, Any]:
     """The single values of an object's, a material's or a profile's property set, in inside units."""
     properties = holder.get("HasProperties") or holder.get("Properties") or holder.get("ExtendedProperties") or ()
     return {item.get("Name"): _value(item) for item in properties if isinstance(item.get("NominalValue"), Typed)}
+
+
+def stated_values(holder: Entity, names: dict[str, str]) -> dict[str, float]:
+    """The named properties, or IFC2X3's attributes, by key. Zero is how some programs spell one that they leave out."""
+    listed = single_values(holder)
+    values = {key: listed.get(name, holder.get(name)) for key, name in names.items()}
+    return {key: value for key, value in values.items() if isinstance(value, float) and value > 0}
 
 
 def _value(item: Entity) -> Any:
@@ -67,10 +82,14 @@ def material_parts(product: Entity) -> list[Entity]:
     return next(filter(None, map(whole.get, lists)), [whole])
 
 
-def unique_names(entities: Iterable[Entity], taken: Iterable[str] = ()) -> dict[Entity, str]:
+def profiles_of(product: Entity) -> list[Entity]:
+    return [part.Profile for part in material_parts(product) if part.is_a("IfcMaterialProfile")]
+
+
+def unique_names(entities: Iterable[Entity]) -> dict[Entity, str]:
     """Each entity's own name where that is unique, and otherwise its name or kind with its number in the file."""
     own = {entity: entity.get("Name") or "" for entity in entities}
-    uses = Counter([*own.values(), *taken])
+    uses = Counter(own.values())
     names = {}
     for entity, name in own.items():
         if not name.strip() or uses[name] > 1:

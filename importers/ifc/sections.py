@@ -18,7 +18,7 @@ from importers.ifc import profiles
 from importers.ifc.entities import Entity
 from importers.ifc.placements import cross, moved
 
-_SOLID = ("rectangle", "circle")
+SOLID = ("rectangle", "circle")
 _COMPARED = ("area", "i33", "i22", "i23", "j", "as2", "as3", "tf", "tw")
 
 
@@ -52,7 +52,7 @@ class Sections:
         self.model.sections[name] = replace(section, name=name)
         return name
 
-    def of_profile(self, profile: Entity, matrix: Array, along: Array, labels: tuple[str, ...] = ()) -> Oriented:
+    def of_profile(self, profile: Entity, matrix: Array, along: Array, labels: tuple[str, ...]) -> Oriented:
         """The section of a profile that `matrix` places and that is swept along the unit vector `along`."""
         base, inner = profiles.unwrapped(profile)
         labels = tuple(filter(None, (profile.get("ProfileName"), base.get("ProfileName"), *labels)))
@@ -63,11 +63,12 @@ class Sections:
             return Oriented(section, two, moved(matrix @ inner, standard[1]))
         _, two, three = line_axes((0, 0, 0), along)
         onto = np.array([three, two]) @ matrix[:3, :2]
-        area = shapely.transform(profiles.outline(profile), lambda points: points @ onto.T)
+        drawn = profiles.outline(profile)
+        area = shapely.transform(drawn, lambda points: points @ onto.T)
         if area.area < 1e-10:
             raise profile.error("it encloses no area")
         section, two, _ = self.of_outline(area, three, two, labels)
-        return Oriented(section, two, moved(matrix, (*profiles.outline(profile).centroid.coords[0], 0.0)))
+        return Oriented(section, two, moved(matrix, (*drawn.centroid.coords[0], 0.0)))
 
     def of_outline(self, area: BaseGeometry, three: Array, two: Array, labels: tuple[str, ...]) -> Oriented:
         """The section of an area drawn on axes (three, two). The centroid is from the origin of those axes."""
@@ -108,7 +109,7 @@ def _handed(section: Section, x: Array, y: Array, along: Array) -> tuple[Section
 
 def _named(section: Section, labels: tuple[str, ...]) -> Section:
     """The catalogue's shape, if one of the labels names it and the dimensions agree."""
-    for label in labels if section.shape not in _SOLID else ():
+    for label in labels if section.shape not in SOLID else ():
         if (known := find(label)) and known.catalogue and known.shape == section.shape and same_size(known, section):
             return known
     return replace(section, name=labels[0] if labels else "")

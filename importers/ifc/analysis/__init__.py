@@ -59,7 +59,7 @@ def read_analysis_view(reader: Reader) -> Model:
         model.assumptions.clear_length_weight = csi[0] == "ETABS"
         reader.notes.add(_CSI, csi[0])
     for element in () if view.ours else reader.file.all("IfcBeam", "IfcColumn", "IfcMember", "IfcSlab", "IfcWall"):
-        reader.notes.add(_BOTH_VIEWS, element.get("GlobalId") or repr(element))
+        reader.notes.add(_BOTH_VIEWS, element.global_id or repr(element))
     reader.notes.report(model)
     _merge(model, carried, fields or {})
     name_frames(model, reader.settings)

@@ -8,17 +8,18 @@ import numpy as np
 
 from bridge.files.ifc import measure
 from bridge.model import AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
-from bridge.model.geometry import Array, area_axes, member_axes, member_ends
+from bridge.model.geometry import Array, area_axes, member_axes, member_ends, member_length
+from bridge.topology.layout import TOUCH
 from importers.ifc.analysis.members import local_axes
 from importers.ifc.analysis.surfaces import face_of
-from importers.ifc.analysis.view import SAME_POINT, View
+from importers.ifc.analysis.view import View
 from importers.ifc.curves import UnknownShape, curve_points
 from importers.ifc.entities import Entity
 from importers.ifc.notes import Note
-from importers.ifc.placements import axis_placement, moved, point, unit
+from importers.ifc.placements import moved, point, unit
 
 LUMP_SPACING = 0.5  # of the joint loads that stand for a line load on a surface
-ON_MEMBER = 0.01
+ON_MEMBER = 0.01  # how far a load may lie from its member's axis
 
 _COMPONENTS = {
     "IfcStructuralLoadSingleForce": ("Force", "Moment"),
@@ -82,7 +83,7 @@ class _Action:
         if not self.local or not target:
             return np.eye(3)
         if target.is_a("IfcStructuralPointConnection"):
-            return (view.reader.space.place(target) @ axis_placement(target.get("ConditionCoordinateSystem")))[:3, :3]
+            return view.joint_axes(target)
         if face := face_of(view, target):
             return face.plane[:3, :3]
         if (line := view.line(target)) is None:
@@ -160,7 +161,7 @@ class _Action:
 
     def _line_loads(self, member: Member, places: list[Array]) -> Iterator[Load]:
         directions, values = self._resolved(member_axes(self.view.model, member))
-        length = math.dist(*member_ends(self.view.model, member))
+        length = member_length(self.view.model, member)
         stations = [self._station(member, place) for place in places]
         if self.view.csi:  # a load that reaches the end of CSI's clear length goes on to the joint
             first, last = member.face_i + 1e-6, length - member.face_j - 1e-6
@@ -177,7 +178,7 @@ class _Action:
         self.view.notes.add(_LUMPED, self.action.get("Name") or repr(self.action), self.action)
         values = self.values * len(places) if len(self.values) == 1 else self.values
         for (a, w1), (b, w2) in pairwise(zip(places, values, strict=True)):
-            if (length := math.dist(a, b)) < SAME_POINT:
+            if (length := math.dist(a, b)) < TOUCH:
                 continue
             count = math.ceil(length / LUMP_SPACING)
             self.view.file.generate(10 * count, self.action)

@@ -7,7 +7,7 @@ from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import best_of_each, between, points_near_lines
 from importers.ifc.analysis.view import View
 
-SLACK = 0.01
+SLACK = 0.01  # the gap between two sections that still counts as touching
 
 
 def link_bearings(view: View) -> None:

@@ -53,7 +53,7 @@ def read_cases(view: View) -> None:
         view.notes.add(_UNGROUPED, name, loose[0])
     _assume_self_weight(view)
     for reaction in view.file.all("IfcStructuralReaction"):
-        view.notes.add(_RESULTS, reaction.get("GlobalId") or repr(reaction), reaction)
+        view.notes.add(_RESULTS, reaction.global_id or repr(reaction), reaction)
 
 
 def _is_load_group(entity: Entity) -> bool:
@@ -146,7 +146,7 @@ def _add_loads(view: View, case: LoadCase, actions: Terms) -> None:
             missed[str(kind)].append(action)
     case.loads += _joined_weights(view, loads)
     for words, own in missed.items():
-        ids = [action.get("GlobalId") or repr(action) for action in own]
+        ids = [action.global_id or repr(action) for action in own]
         view.model.lose_load(case.name, "loads_not_read", f"its {words} ({len(own)}) were not read.", ids, own[0].line)
 
 

@@ -7,6 +7,8 @@ import numpy as np
 from bridge.files.ifc import CONDITIONS, Typed
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity
+from importers.ifc.placements import X, axis_placement
+from importers.ifc.relations import relations_at
 
 RIGID = 1e13  # N/m or N m/rad: AxisVM spells "fixed" as 1e10 kN/m
 ALIGNED = 1e-3
@@ -46,6 +48,25 @@ def turned(values: Array, axes: Array) -> tuple[Array, bool]:
         stiffness = np.where(springs.diagonal() > 1e-9 * springs.max(), springs.diagonal(), 0.0)
         result[part] = np.where(holds.diagonal() > 0.5, math.inf, stiffness)
     return result, exact
+
+
+def is_released(relation: Entity) -> bool:
+    """Whether the relation of a member to a connection frees anything."""
+    return bool(np.isfinite(stiffnesses(relation.AppliedCondition, math.inf)).any())
+
+
+def release_of(relation: Entity, axes: Array) -> tuple[Array, bool]:
+    """A relation's stiffnesses on its member's `axes`, as `turned` gives them."""
+    own = axis_placement(relation.get("ConditionCoordinateSystem"))[:3, :3]
+    if abs(own[:, 0] @ axes[:, 0]) > 1 - 1e-6 and abs(own[:, 0] @ X) < 1 - 1e-6:
+        own = axes.T @ own  # some writers give the release's axes globally, with x along the member
+    return turned(stiffnesses(relation.AppliedCondition, math.inf), own)
+
+
+def is_own_support(connection: Entity) -> bool:
+    """A line support of one member, whose release can therefore be put into the support."""
+    line = connection.is_a("IfcStructuralCurveConnection")
+    return line and bool(connection.AppliedCondition) and len(relations_at(connection)) == 1
 
 
 def in_series(one: Array, other: Array) -> Array:

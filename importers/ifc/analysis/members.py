@@ -10,14 +10,17 @@ from bridge.files.ifc import CENTROID, LOCAL_ACTIONS, SECTION_PROPERTIES, Typed,
 from bridge.model import ACTIONS, Member, Section, Tie
 from bridge.model.geometry import Array, angle_towards, line_axes, role_of
 from bridge.sections import find
-from importers.ifc.analysis.conditions import stiffnesses, turned
-from importers.ifc.analysis.view import SAME_POINT, View, is_straight, material_for, relations_of
-from importers.ifc.curves import UnknownShape
+from bridge.topology.layout import TOUCH
+from importers.ifc.analysis.conditions import is_released, release_of
+from importers.ifc.analysis.view import View
+from importers.ifc.curves import UnknownShape, is_straight
 from importers.ifc.entities import Entity
 from importers.ifc.extras import converted, extras, with_extras
+from importers.ifc.materials import material_for
 from importers.ifc.notes import Note, lost
-from importers.ifc.placements import X, Z, axis_placement, cross, direction, frame, unit
-from importers.ifc.relations import material_of, material_parts, single_values
+from importers.ifc.placements import Z, cross, direction, frame, unit
+from importers.ifc.relations import material_of, profiles_of, relations_of, stated_values
+from importers.ifc.sections import SOLID
 
 _BEHAVIOURS: dict[str | None, dict[str, Any]] = {
     "PIN_JOINED_MEMBER": {"truss": True},
@@ -29,6 +32,7 @@ _BEHAVIOURS: dict[str | None, dict[str, Any]] = {
 _CURVED = lost("curved_members", "{count} curved members were read as straight chords: {names}.")
 _SKEW_RELEASE = lost("skew_releases", "Releases on skew axes were turned to the member's own: {names}.")
 _SPAN_RELEASE = lost("span_releases", "Releases at joints along the span were ignored: {names}.")
+_COMPOUND = lost("compound_profiles", "Only the first of several profiles was read: {names}.")
 _NO_SECTION = Note("omitted", "unknown_section", "{count} members have no usable profile: {names}. Use [sections].")
 _SPINNING = Note(
     "repaired",
@@ -61,11 +65,11 @@ def read_member(view: View, entity: Entity, name: str) -> None:
     if not is_straight(points):
         view.notes.add(_CURVED, name, entity)
     axes = local_axes(view, entity, start, end)
-    member = Member(name, "", "", "", "", role_of(start, end), source_id=entity.get("GlobalId") or "")
+    member = Member(name, "", "", "", "", role_of(start, end), source_id=entity.global_id)
     member = replace(member, **_BEHAVIOURS.get(entity.get("PredefinedType"), {}))
     _connect(view, member, entity, start, end, axes)
     member.angle = angle_towards(start, end, _set_section(view, member, entity, axes))
-    solid = view.model.sections[member.section].shape in ("rectangle", "circle")
+    solid = view.model.sections[member.section].shape in SOLID
     member.material = view.reader.materials.add(material_for(entity), "concrete" if solid else "steel")
     view.model.members[name] = with_extras(member, entity)
     view.names[entity] = name
@@ -94,12 +98,6 @@ def local_axes(view: View, entity: Entity, start: Array, end: Array) -> Array:
     return np.column_stack([along, cross(z, along), z])
 
 
-def condition_axes(relation: Entity, axes: Array) -> Array:
-    """The axes of a release within its member's. Some writers give them globally, with x along the member."""
-    own = axis_placement(relation.get("ConditionCoordinateSystem"))[:3, :3]
-    return axes.T @ own if abs(own[:, 0] @ axes[:, 0]) > 1 - 1e-6 and abs(own[:, 0] @ X) < 1 - 1e-6 else own
-
-
 def _connect(view: View, member: Member, entity: Entity, start: Array, end: Array, axes: Array) -> None:
     along, length = axes[:, 0], math.dist(start, end)
     links = [
@@ -111,7 +109,7 @@ def _connect(view: View, member: Member, entity: Entity, start: Array, end: Arra
     links.sort(key=lambda link: link.station)
     for side, place, index, inward in (("i", start, 0, along), ("j", end, -1, -along)):
         inside = float((view.place(links[index].joint) - place) @ inward) if links else math.inf
-        if inside <= SAME_POINT or (inside < length / 2 and _is_eccentric(links[index].relation)):
+        if inside <= TOUCH or (inside < length / 2 and _is_eccentric(links[index].relation)):
             link = links.pop(index)
             setattr(member, side, link.joint)
             _offset(view, member, side, place - view.place(link.joint), inward, link.relation)
@@ -143,7 +141,7 @@ def _offset(view: View, member: Member, side: str, arm: Array, inward: Array, re
     if view.csi and (face := float(arm @ inward)) > 1e-6:
         setattr(member, f"face_{side}", face)
         arm = arm - face * inward
-    if np.abs(arm).max() > (1e-9 if view.ours else SAME_POINT):
+    if np.abs(arm).max() > (1e-9 if view.ours else TOUCH):
         setattr(member, f"offset_{side}", tuple(arm.tolist()))
         if not eccentric:
             view.notes.add(_FAR_JOINT, member.name, relation)
@@ -152,7 +150,7 @@ def _offset(view: View, member: Member, side: str, arm: Array, inward: Array, re
 def _release(view: View, member: Member, side: str, relation: Entity, axes: Array) -> None:
     if not relation.AppliedCondition:
         return
-    values, exact = turned(stiffnesses(relation.AppliedCondition, math.inf), condition_axes(relation, axes))
+    values, exact = release_of(relation, axes)
     if not exact:
         view.notes.add(_SKEW_RELEASE, member.name, relation)
     by_action = dict(zip(LOCAL_ACTIONS, values.tolist(), strict=True))
@@ -163,9 +161,9 @@ def _release(view: View, member: Member, side: str, relation: Entity, axes: Arra
 
 def _link_span(view: View, member: Member, link: _Link, foot: Array) -> None:
     """A joint along the span needs nothing if it lies on the member, and a rigid link if it does not."""
-    if np.isfinite(stiffnesses(link.relation.AppliedCondition, math.inf)).any():
+    if is_released(link.relation):
         view.notes.add(_SPAN_RELEASE, member.name, link.relation)
-    if math.dist(foot, view.place(link.joint)) > SAME_POINT:
+    if math.dist(foot, view.place(link.joint)) > TOUCH:
         name = f"{member.name} to {link.joint}"
         view.model.ties[name] = Tie(name, link.joint, [view.joint_at(foot)])
 
@@ -174,13 +172,13 @@ def _set_section(view: View, member: Member, entity: Entity, axes: Array) -> Arr
     """Give the member its section, and return the direction of its axis 2."""
     relation, usage = _older_profile(entity), material_of(entity)
     stated = relation.RelatingProfileProperties if relation else None
-    profiles = [part.Profile for part in material_parts(entity) if part.is_a("IfcMaterialProfile")]
+    profiles = profiles_of(entity)
     profile = stated.get("ProfileDefinition") if stated else next(iter(profiles), None)
     member.section, two = section_of(view, profile, stated, axes)
     if view.model.sections[member.section].shape == "unknown" and not view.ours:
         view.notes.add(_NO_SECTION, member.name, entity)
     if len(profiles) > 1:
-        view.notes.add(lost("compound_profiles", "Only the first of several profiles was read: {names}."), member.name)
+        view.notes.add(_COMPOUND, member.name)
     if usage and (far := usage.get("ForProfileEndSet")):
         member.section_end, _ = section_of(view, far.MaterialProfiles[0].Profile, None, axes)
     if usage and (cardinal := int(usage.get("CardinalPoint") or CENTROID)) != CENTROID:
@@ -213,11 +211,8 @@ def section_of(view: View, profile: Entity | None, stated: Entity | None, axes: 
 
 
 def _stated_properties(profile: Entity | None, stated: Entity | None) -> dict[str, Any]:
-    values = {}
+    values: dict[str, float] = {}
     holders = profile.referrers("IfcProfileProperties", "ProfileDefinition") if profile else []
     for holder in [stated] if stated else holders:
-        listed = single_values(holder)
-        for key, name in SECTION_PROPERTIES.items():
-            if isinstance(value := listed.get(name, holder.get(name)), float) and value > 0:
-                values[key] = value
+        values |= stated_values(holder, SECTION_PROPERTIES)
     return values

@@ -7,14 +7,14 @@ import numpy as np
 
 from bridge.model import DOFS, Dof, LineSupport, Support
 from bridge.model.geometry import Array
-from importers.ifc.analysis.conditions import in_series, stiffnesses, turned
-from importers.ifc.analysis.members import condition_axes, local_axes
-from importers.ifc.analysis.surfaces import Face, face_of, is_own_support
-from importers.ifc.analysis.view import View, relations_at
+from importers.ifc.analysis.conditions import in_series, is_own_support, release_of, stiffnesses, turned
+from importers.ifc.analysis.members import local_axes
+from importers.ifc.analysis.surfaces import Face, face_of
+from importers.ifc.analysis.view import View
 from importers.ifc.entities import Entity, reading
 from importers.ifc.extras import with_extras
 from importers.ifc.notes import Note, lost
-from importers.ifc.placements import axis_placement
+from importers.ifc.relations import relations_at
 
 ROCK = 1e12  # N/m3, for a bed that the file calls rigid
 
@@ -42,8 +42,7 @@ def _freedoms(view: View, entity: Entity, values: Array, axes: Array) -> tuple[t
 
 
 def _at_point(view: View, entity: Entity, values: Array) -> None:
-    axes = (view.reader.space.place(entity) @ axis_placement(entity.get("ConditionCoordinateSystem")))[:3, :3]
-    fixed, springs = _freedoms(view, entity, values, axes)
+    fixed, springs = _freedoms(view, entity, values, view.joint_axes(entity))
     joint = view.names[entity]
     if earlier := view.model.supports.get(joint):
         fixed, springs = tuple(dof for dof in DOFS if dof in fixed + earlier.fixed), earlier.springs | springs
@@ -56,8 +55,7 @@ def _along_line(view: View, entity: Entity, values: Array) -> None:
     for start, end in pairwise(points):
         axes = local_axes(view, entity, start, end)
         if is_own_support(entity):
-            relation = relations_at(entity)[0]
-            release, _ = turned(stiffnesses(relation.AppliedCondition, math.inf), condition_axes(relation, axes))
+            release, _ = release_of(relations_at(entity)[0], axes)
             values = in_series(values, release)
         support = LineSupport(view.joint_at(start), view.joint_at(end), *_freedoms(view, entity, values, axes))
         view.model.line_supports.append(with_extras(support, entity))

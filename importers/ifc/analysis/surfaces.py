@@ -3,20 +3,21 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bridge.model import Area, AreaSection
+from bridge.model import Area
 from bridge.model.geometry import Array, area_axes, polygon_normal
-from importers.ifc.analysis.conditions import stiffnesses
-from importers.ifc.analysis.view import View, material_for, relations_of
+from importers.ifc.analysis.conditions import is_own_support, is_released
+from importers.ifc.analysis.view import View
 from importers.ifc.curves import UnknownShape, bound_points, without_repeats
 from importers.ifc.entities import Entity
 from importers.ifc.extras import with_extras
+from importers.ifc.materials import material_for
 from importers.ifc.notes import Note, lost
 from importers.ifc.placements import X, axis_placement, frame, inverse, moved, unit
-from importers.ifc.relations import material_parts
+from importers.ifc.plates import add_section, corners_in, role_in
+from importers.ifc.relations import material_parts, relations_of
 
 _NO_THICKNESS = lost("no_thickness", "{count} surfaces have no thickness, so they only pass on their loads: {names}.")
 _RELEASED = lost("edge_releases", "Releases at the edges or corners of {count} surfaces were ignored: {names}.")
@@ -67,10 +68,7 @@ def face_of(view: View, product: Entity) -> Face | None:
         shapely.union_all(shadows).buffer(1e-6, join_style="mitre").buffer(-1e-6, join_style="mitre")
     )
     whole = shapely.orient_polygons(max(pieces, key=lambda piece: piece.area).simplify(1e-5))
-    outline, *holes = (
-        moved(plane, shapely.get_coordinates(r, include_z=True)[:-1])
-        for r in shapely.get_rings(shapely.force_3d(whole))
-    )
+    outline, *holes = (corners_in(plane, ring) for ring in shapely.get_rings(whole))
     return Face(plane, outline, holes + inner, len(pieces))
 
 
@@ -92,9 +90,9 @@ def read_surface(view: View, entity: Entity, name: str) -> None:
     area = Area(
         name,
         list(dict.fromkeys(view.joint_at(corner, own) for corner in face.outline)),
-        role="wall" if abs(face.plane[2, 2]) < 0.26 else "slab",
+        role=role_in(face.plane),
         openings=[[(x, y, z) for x, y, z in ring.tolist()] for ring in face.openings],
-        source_id=entity.get("GlobalId") or "",
+        source_id=entity.global_id,
     )
     if len(area.nodes) < 3:
         raise entity.error(f"the corners of surface {name} enclose nothing", "Delete or redraw it.")
@@ -102,10 +100,7 @@ def read_surface(view: View, entity: Entity, name: str) -> None:
     area.angle = round(math.atan2(face.plane[:3, 0] @ two, face.plane[:3, 0] @ one), 12) + 0.0
     if not view.ours:
         area.section = _section(view, entity, name)
-    released = any(
-        np.isfinite(stiffnesses(relation.AppliedCondition, math.inf)).any() and not is_own_support(connection)
-        for relation, connection in links
-    )
+    released = any(is_released(relation) and not is_own_support(connection) for relation, connection in links)
     surfaces = [item.get("FaceSurface") for item, _ in view.shapes(entity, "IfcFace")]
     curved = any(surface and not surface.is_a("IfcPlane", "IfcCurveBoundedPlane") for surface in surfaces)
     for note, applies in ((_RELEASED, released), (_NOT_FLAT, curved), (_PIECES, face.pieces > 1)):
@@ -113,12 +108,6 @@ def read_surface(view: View, entity: Entity, name: str) -> None:
             view.notes.add(note, name, entity)
     view.model.areas[name] = with_extras(area, entity)
     view.names[entity] = name
-
-
-def is_own_support(connection: Entity) -> bool:
-    """A line support of one member, whose release can therefore be put into the support."""
-    relations = connection.referrers("IfcRelConnectsStructuralMember", "RelatedStructuralConnection")
-    return connection.is_a("IfcStructuralCurveConnection") and bool(connection.AppliedCondition) and len(relations) == 1
 
 
 def _section(view: View, entity: Entity, name: str) -> str | None:
@@ -130,9 +119,4 @@ def _section(view: View, entity: Entity, name: str) -> str | None:
     kind = entity.get("PredefinedType")
     if kind == "BENDING_ELEMENT":
         view.notes.add(_PLATE, name, entity)
-    membrane = kind == "MEMBRANE_ELEMENT"
-    label = f"{material} {round(thickness * 1000, 2):g} mm" + " membrane" * membrane
-    view.model.area_sections.setdefault(
-        label, AreaSection(label, material, thickness, "membrane" if membrane else "shell")
-    )
-    return label
+    return add_section(view.model, material, thickness, "membrane" if kind == "MEMBRANE_ELEMENT" else "")

@@ -9,17 +9,18 @@ import numpy as np
 
 from bridge.model import Node
 from bridge.model.geometry import Array
+from bridge.topology.layout import TOUCH
+from bridge.topology.splitting import fresh_names
 from importers.ifc.curves import UnknownShape, curve_points, edge_points, without_repeats
 from importers.ifc.entities import Entity, reading
 from importers.ifc.extras import with_extras
-from importers.ifc.materials import main_material
 from importers.ifc.notes import Note
-from importers.ifc.placements import items, moved, point
+from importers.ifc.placements import axis_placement, items, moved, point
 from importers.ifc.reader import Reader
-from importers.ifc.relations import unique_names, whole_of
+from importers.ifc.relations import relations_at, unique_names
 
-SAME_POINT = 1e-3
-_CELL = 0.25
+_CELL = 0.25  # of the grid in which joints are looked up
+_SHIFT = 0.37  # of a cell, which keeps round coordinates off the cells' edges
 
 _REPEATED = Note("repaired", "repeated_joints", "{count} joints that repeat another at the same place were merged.")
 
@@ -54,11 +55,11 @@ class View:
 
     def find_joint(self, place: Array, preferred: Iterable[str] = ()) -> str | None:
         xyz = place.tolist()
-        spans = [{math.floor((x + side) / _CELL + 0.37) for side in (-SAME_POINT, SAME_POINT)} for x in xyz]
+        spans = [{_cell(x + side) for side in (-TOUCH, TOUCH)} for x in xyz]
         around = (node for cell in itertools.product(*spans) for node in self._cells.get(cell, ()))
         for nodes in (map(self.model.nodes.__getitem__, preferred), around):
             nearest = min(nodes, key=lambda node: math.dist(node.xyz, xyz), default=None)
-            if nearest and math.dist(nearest.xyz, xyz) <= SAME_POINT:
+            if nearest and math.dist(nearest.xyz, xyz) <= TOUCH:
                 return nearest.name
         return None
 
@@ -66,16 +67,21 @@ class View:
         """The joint at a place, made if the file has none there."""
         if found := self.find_joint(place, preferred):
             return found
-        names = (f"J{number}" for number in itertools.count(len(self.model.nodes) + 1))
-        return self._add(Node(next(name for name in names if name not in self.model.nodes), *place.tolist()))
+        name = next(fresh_names("J", self.model.nodes, len(self.model.nodes) + 1))
+        return self._add(Node(name, *place.tolist()))
 
     def _add(self, node: Node) -> str:
         self.model.nodes[node.name] = node
-        self._cells[tuple(math.floor(x / _CELL + 0.37) for x in node.xyz)].append(node)
+        self._cells[tuple(map(_cell, node.xyz))].append(node)
         return node.name
 
     def place(self, joint: str) -> Array:
         return np.array(self.model.nodes[joint].xyz)
+
+    def joint_axes(self, connection: Entity) -> Array:
+        """The axes of a point connection's support and of its local loads, as columns."""
+        own = axis_placement(connection.get("ConditionCoordinateSystem"))
+        return (self.reader.space.place(connection) @ own)[:3, :3]
 
     def shapes(self, product: Entity, *kinds: str) -> list[tuple[Entity, Array]]:
         """A product's items of these kinds, whatever their representation calls itself."""
@@ -95,22 +101,5 @@ class View:
         return without_repeats(np.vstack(pieces)) if pieces else None
 
 
-def relations_at(connection: Entity) -> list[Entity]:
-    return connection.referrers("IfcRelConnectsStructuralMember", "RelatedStructuralConnection")
-
-
-def relations_of(member: Entity) -> list[Entity]:
-    return member.referrers("IfcRelConnectsStructuralMember", "RelatingStructuralMember")
-
-
-def material_for(item: Entity) -> Entity | None:
-    """An item's own material, or else that of its whole or of the physical element that it stands for."""
-    owners = [item, whole_of(item)]
-    owners += [r.RelatingProduct for r in item.referrers("IfcRelAssignsToProduct", "RelatedObjects")]
-    owners += [r.RelatingElement for r in item.referrers("IfcRelConnectsStructuralElement", "RelatedStructuralMember")]
-    return next(filter(None, (main_material(owner) for owner in owners if isinstance(owner, Entity))), None)
-
-
-def is_straight(points: Array) -> bool:
-    along = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
-    return along < math.dist(points[0], points[-1]) * (1 + 1e-5)
+def _cell(coordinate: float) -> int:
+    return math.floor(coordinate / _CELL + _SHIFT)

@@ -119,5 +119,5 @@ def _report(model: Model, left_out: list[LeftOut]) -> None:
                 kinds[item.what].append(item.entity)
         if kinds:
             counts = ", ".join(f"{what} ({len(own)})" for what, own in sorted(kinds.items(), key=lambda k: -len(k[1])))
-            ids = [entity.get("GlobalId") or repr(entity) for own in kinds.values() for entity in own]
+            ids = [entity.global_id or repr(entity) for own in kinds.values() for entity in own]
             model.note("omitted", code, message.format(counts), ids)

@@ -4,7 +4,7 @@ import math
 
 import shapely
 
-from bridge.model import Area, AreaSection, Model
+from bridge.model import Area, Model
 from bridge.model.errors import some
 from bridge.topology.planes import polygons_of
 from importers.ifc.curves import UnknownShape
@@ -13,7 +13,7 @@ from importers.ifc.physical.kinds import Element, LeftOut
 from importers.ifc.physical.loose import Loose
 from importers.ifc.physical.panels import Panel, panels
 from importers.ifc.physical.solids import Solid
-from importers.ifc.placements import moved
+from importers.ifc.plates import add_section, corners_in, role_in
 
 SMALLEST_PANEL = 0.1  # m2
 SMALLEST_OPENING = 0.1  # m2
@@ -74,17 +74,14 @@ def report_stiffness(model: Model) -> None:
 
 def _add(loose: Loose, element: Element, name: str, panel: Panel, piece: shapely.Polygon) -> None:
     holes = [ring for ring in piece.interiors if shapely.Polygon(ring).area >= SMALLEST_OPENING]
-    outline, *openings = (
-        moved(panel.plane, shapely.get_coordinates(shapely.force_3d(ring), include_z=True)[:-1])
-        for ring in (piece.exterior, *holes)
-    )
+    outline, *openings = (corners_in(panel.plane, ring) for ring in (piece.exterior, *holes))
     area = loose.model.areas[name] = Area(
         name,
         [loose.joint(corner) for corner in outline],
         _section(loose, element, panel),
-        "wall" if abs(panel.plane[2, 2]) < 0.26 else "slab",
+        role_in(panel.plane),
         [[(x, y, z) for x, y, z in ring.round(9).tolist()] for ring in openings],
-        source_id=element.entity.get("GlobalId") or "",
+        source_id=element.entity.global_id,
         layer=element.layer,
     )
     if element.role == "deck" and element.chosen and element.chosen.angle is not None:
@@ -97,10 +94,8 @@ def _add(loose: Loose, element: Element, name: str, panel: Panel, piece: shapely
 def _section(loose: Loose, element: Element, panel: Panel) -> str:
     measured = max(round(panel.thickness, 3 if panel.averaged and panel.thickness > 0.05 else 4), 1e-4)
     thickness = float((element.chosen and element.chosen.thickness) or measured)
-    material, deck = loose.material(element, "concrete"), element.role == "deck"
-    name = f"{material} {round(thickness * 1000, 2):g} mm" + " deck" * deck
-    loose.model.area_sections.setdefault(name, AreaSection(name, material, thickness, "membrane" if deck else "shell"))
-    return name
+    material = loose.material(element, "concrete")
+    return add_section(loose.model, material, thickness, "deck" if element.role == "deck" else "")
 
 
 def _tidied(area: shapely.Geometry) -> shapely.Geometry:

@@ -9,7 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bridge.model import Section
-from bridge.model.geometry import Array, line_axes
+from bridge.model.geometry import Array, line_axes, role_of
+from bridge.model.objects import Role
 from bridge.topology.nearby import norm
 from bridge.topology.planes import polygons_of
 from importers.ifc.curves import UnknownShape, chords
@@ -42,6 +43,11 @@ class Bar(NamedTuple):
     @property
     def size(self) -> float:
         return max(self.section.depth, self.section.width)
+
+    @property
+    def role(self) -> Role:
+        """By its slope alone."""
+        return role_of(self.start.tolist(), self.end.tolist())
 
 
 class Bars:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bridge.model.geometry import role_of
 from bridge.topology.nearby import norm
 from importers.ifc.physical.bars import Bar
 from importers.ifc.physical.solids import Solid, mesh_of
@@ -38,7 +37,7 @@ def fitting(bars: list[Bar], kind: str) -> str:
         return SHEETING
     flat = thin <= THICKEST_PLATE and bar.size > 2.5 * thin and section.area > 0.6 * thin * bar.size
     slender = length > max(1.0, 10 * bar.size)
-    joist_or_strap = slender and (kind != "steel" or role_of(bar.start.tolist(), bar.end.tolist()) == "brace")
+    joist_or_strap = slender and (kind != "steel" or bar.role == "brace")
     return PLATES if flat and not joist_or_strap else ""
 
 
@@ -52,4 +51,4 @@ def is_panel(bar: Bar) -> bool:
 def _is_wide(bar: Bar) -> bool:
     section = bar.section
     lying = (abs(bar.two[2]) > 0.7) == (section.depth < section.width)
-    return lying and bar.size > WIDE and role_of(bar.start.tolist(), bar.end.tolist()) == "beam"
+    return lying and bar.size > WIDE and bar.role == "beam"

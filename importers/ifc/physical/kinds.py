@@ -112,7 +112,7 @@ def _require_matches(reader: Reader, entities: list[Entity]) -> None:
 
 
 def _fits(pattern: str, entity: Entity) -> bool:
-    return matches(pattern, *labels(entity), entity.type, entity.get("GlobalId") or "")
+    return matches(pattern, *labels(entity), entity.type, entity.global_id)
 
 
 def layers_of(entity: Entity) -> list[Entity]:

@@ -6,10 +6,11 @@ from collections import Counter
 from itertools import pairwise
 
 from bridge.model import Member, Section
-from bridge.model.geometry import Array, angle_towards, line_axes, role_of
+from bridge.model.geometry import Array, angle_towards, line_axes
 from bridge.model.objects import Role
 from bridge.model.units import unit_size
 from bridge.sections import find, from_dimensions
+from bridge.sections.shapes import ROUND
 from importers.ifc.curves import UnknownShape, chords
 from importers.ifc.entities import Entity
 from importers.ifc.materials import main_material, named_material
@@ -21,7 +22,7 @@ from importers.ifc.physical.kinds import Element, LeftOut, labels
 from importers.ifc.physical.loose import Loose
 from importers.ifc.physical.solids import Solid
 from importers.ifc.placements import cross, frame
-from importers.ifc.relations import material_parts
+from importers.ifc.relations import profiles_of
 from importers.ifc.sections import quarter_turned
 
 LONG_PLATE = 2.0
@@ -131,7 +132,7 @@ class Members:
         if axis is None:
             raise UnknownShape("without a solid or an axis")
         entity, names = element.entity, self._labels(element.entity)
-        profiles = [part.Profile for part in material_parts(entity) if part.is_a("IfcMaterialProfile")]
+        profiles = profiles_of(entity)
         default = getattr(self.reader.settings.import_, element.role, None) or ""
         typed = self._by_type.get(element.layer) if element.layer != entity.type else None
         section = typed or next(filter(None, map(_by_name, (*names, default))), Section(element.layer, "unknown"))
@@ -169,7 +170,7 @@ class Members:
             material,
             role,
             angle + math.radians((chosen and chosen.angle) or 0.0),
-            source_id=entity.get("GlobalId") or "",
+            source_id=entity.global_id,
             layer=element.layer,
         )
         rod = section.shape == "circle" and loose.model.materials[material].kind == "steel"
@@ -200,12 +201,12 @@ def _role(element: Element, bar: Bar) -> Role:
         return "column"
     if element.role == "beam" and (rise < 0.8 if bar.section.area > 4 * fittings.LIGHT else rise < 0.5):
         return "beam"
-    return "beam" if element.role == "beam" and element.chosen else role_of(bar.start.tolist(), bar.end.tolist())
+    return "beam" if element.role == "beam" and element.chosen else bar.role
 
 
 def _upright(section: Section, angle: float, role: Role) -> tuple[Section, float]:
     """One description for each plain rectangle or box: a beam's depth is upward, and a column's is its longer side."""
-    if section.shape in ("circle", "pipe"):
+    if section.shape in ROUND:
         return section, 0.0
     square, on_its_side = math.isclose(section.depth, section.width, rel_tol=1e-5), abs(math.sin(angle)) > 0.75
     turn = section.width > section.depth if role == "column" and not square else on_its_side

@@ -81,8 +81,8 @@ def _plane(mesh: Mesh, normal: Array, level: float) -> Array:
     return frame(origin + (level - origin @ normal) * normal, normal, line_axes((0, 0, 0), normal)[2])
 
 
-def _cut(solids: list[Solid], plane: Array) -> BaseGeometry:
-    return cut_of(solids, plane @ frame(NUDGE * Z, Z))
+def _nudged(plane: Array) -> Array:
+    return plane @ frame(NUDGE * Z, Z)
 
 
 def _flat(solids: list[Solid], normal: Array, wall: bool | None) -> list[Panel]:
@@ -91,9 +91,9 @@ def _flat(solids: list[Solid], normal: Array, wall: bool | None) -> list[Panel]:
     if high - low < 1e-4:
         raise UnknownShape("a surface with no thickness")
     plane = _plane(mesh, normal, (low + high) / 2)
-    nudged = plane @ frame(NUDGE * Z, Z)
+    nudged = _nudged(plane)
     if math.isclose(sum(solid.mesh.cut(nudged).area for solid in solids) * (high - low), volume, rel_tol=0.03):
-        return [Panel(plane, _cut(solids, plane), high - low)]
+        return [Panel(plane, cut_of(solids, nudged), high - low)]
     shadow = mesh.shadow(plane)
     if volume < 1e-9 or shadow.area < 1e-9:
         raise UnknownShape("a surface that encloses nothing")
@@ -154,5 +154,5 @@ def _along_axis(solids: list[Solid], corners: Array) -> list[Panel]:
         plane = frame(start, cross(unit(end - start), Z), end - start)
         foot = moved(inverse(plane), (*start[:2], low))[1]
         strip = shapely.box(0, foot, math.dist(start, end), foot + high - low)
-        found.append(Panel(plane, _cut(solids, plane).intersection(strip), thickness))
+        found.append(Panel(plane, cut_of(solids, _nudged(plane)).intersection(strip), thickness))
     return found

@@ -12,13 +12,25 @@ from shapely.geometry.base import BaseGeometry
 from bridge.model.geometry import Array
 from bridge.topology.planes import filled
 from importers.ifc import profiles
-from importers.ifc.curves import UnknownShape, bound_points, curve_points, point_list, without_repeats
+from importers.ifc.curves import ARC_STEP, UnknownShape, bound_points, curve_points, point_list, without_repeats
 from importers.ifc.entities import Entity, too_deep
 from importers.ifc.physical.meshes import Mesh, joined, lofted, of_faces, of_polygons
-from importers.ifc.placements import IDENTITY, X, Z, axis_placement, cross, direction, frame, items, moved, point, unit
+from importers.ifc.placements import (
+    IDENTITY,
+    X,
+    Z,
+    axis_placement,
+    cross,
+    direction,
+    frame,
+    inverse,
+    items,
+    moved,
+    point,
+    unit,
+)
 
 FAR = 1e3  # how far a half space reaches
-TURN_STEP = math.radians(7.5)
 MOST_CUTS = 1000  # exporters chain one cut on the next, so these nest far deeper than anything else
 
 
@@ -143,10 +155,10 @@ def _swept(area: BaseGeometry, frames: list[Array]) -> Solid:
 def _revolved(item: Entity, matrix: Array) -> Solid:
     hinge = frame(point(item.Axis.Location), direction(item.Axis.Axis, Z))
     whole = max(min(item.Angle, math.tau), -math.tau)
-    angles = np.linspace(0, whole, math.ceil(abs(whole) / TURN_STEP) + 1)
+    angles = np.linspace(0, whole, math.ceil(abs(whole) / ARC_STEP) + 1)
     turns = (frame(0 * Z, Z, np.array((math.cos(angle), math.sin(angle), 0))) for angle in angles)
     matrix = matrix @ axis_placement(item.Position) @ hinge
-    return _swept(_area(item.SweptArea), [matrix @ turn @ np.linalg.inv(hinge) for turn in turns])
+    return _swept(_area(item.SweptArea), [matrix @ turn @ inverse(hinge) for turn in turns])
 
 
 def _along_curve(item: Entity, matrix: Array) -> Solid:
