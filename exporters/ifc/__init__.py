@@ -11,12 +11,12 @@ from exporters.ifc.solids import Solids, grid_families
 from exporters.ifc.step import word
 from exporters.ifc.structure import Structure
 
-IN_ENTITIES = (
+_IN_ENTITIES = (
     *("stories", "grids", "releases", "partial_fixity", "offsets", "trusses", "one_way_members", "tapers", "areas"),
     *("openings", "subgrade", "springs", "line_supports", "loads", "area_loads", "story_loads", "span_moments"),
     *("included_cases", "combinations", "product_of_inertia"),
 )
-IN_PROPERTY_SETS = (
+_IN_PROPERTY_SETS = (
     *("frames", "faces", "rigid_zones", "modifiers", "design", "one_way_areas", "area_modifiers", "piers"),
     *("diaphragms", "ties", "node_masses", "member_masses", "area_masses", "mass_source", "partial_self_weight"),
     *("spectrum_cases", "p_delta", "no_shear_deformation", "clear_length_weight", "active_dofs"),
@@ -28,7 +28,7 @@ _CARRIED = (
 
 
 def render(model: Model, settings: Settings) -> Rendered:
-    project = Project(model, settings.units or model.source.units or "SI")
+    project = Project(model, settings.system(model.source))
     step = project.step
     structure = Structure(project, Library(project))
     building = Solids(structure).building
@@ -48,7 +48,9 @@ def render(model: Model, settings: Settings) -> Rendered:
     step.root("IfcRelServicesBuildings", "", RelatingSystem=analysis, RelatedBuildings=[building])
     rest = _without_entities(structure)
     project.carry(analysis, "model", project.carried(rest, ["name", *changed(rest, "name", "base", "source")]))
-    return Rendered(step.data(), [*_carried(model, rest), *unwritten(model, (*IN_ENTITIES, *IN_PROPERTY_SETS), "IFC")])
+    return Rendered(
+        step.data(), [*_carried(model, rest), *unwritten(model, (*_IN_ENTITIES, *_IN_PROPERTY_SETS), "IFC")]
+    )
 
 
 def _without_entities(structure: Structure) -> Model:
@@ -63,7 +65,7 @@ def _without_entities(structure: Structure) -> Model:
 
 
 def _carried(model: Model, rest: Model) -> list[Finding]:
-    words = [FEATURES[feature][0] for feature in IN_PROPERTY_SETS if FEATURES[feature][1](model)]
+    words = [FEATURES[feature][0] for feature in _IN_PROPERTY_SETS if FEATURES[feature][1](model)]
     words += ["envelopes"] if rest.combinations else []
     words += ["joints that touch no member or area"] if rest.nodes else []
     if not words:

@@ -36,7 +36,7 @@ _ON_MEMBER = _GLOBAL | {"1": ("X", 1), "2": ("Z", 1), "3": ("Y", -1)}
 _ON_AREA = _GLOBAL | {"1": ("X", 1), "2": ("Y", 1), "3": ("Z", 1)}
 
 
-def is_carried(load: Load) -> bool:
+def _is_carried(load: Load) -> bool:
     """Whether a load has no entity in IFC."""
     chosen = isinstance(load, SelfWeight) and (load.members is not None or load.areas is not None)
     return chosen or isinstance(load, StoryLoad)
@@ -49,12 +49,8 @@ def unsummable(model: Model) -> dict[str, Combination]:
 
 class Loads:
     def __init__(self, structure: Structure) -> None:
-        self.structure, self.project, self.step, self.model = (
-            structure,
-            structure.project,
-            structure.step,
-            structure.model,
-        )
+        self.structure, self.project = structure, structure.project
+        self.step, self.model = structure.step, structure.model
         loads = [load for case in self.model.load_cases.values() for load in case.loads]
         self._masses = story_masses(self.model) if any(isinstance(load, StoryLoad) for load in loads) else []
         self.cases = {name: self._case(case) for name, case in self.model.load_cases.items()}
@@ -80,10 +76,8 @@ class Loads:
         )
 
     def _case(self, case: LoadCase) -> Raw:
-        carried, direct = (
-            [load for load in case.loads if is_carried(load)],
-            [load for load in case.loads if not is_carried(load)],
-        )
+        carried = [load for load in case.loads if _is_carried(load)]
+        direct = [load for load in case.loads if not _is_carried(load)]
         weight = sum((np.array(load.factor) for load in direct if isinstance(load, SelfWeight)), np.zeros(3))
         entity = self._group(
             "IfcStructuralLoadCase",

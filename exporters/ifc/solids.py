@@ -10,6 +10,7 @@ import shapely
 from bridge.files.ifc import Typed
 from bridge.model import Area, GridLine, Member
 from bridge.model.geometry import area_axes, area_points, line_axes, member_ends
+from bridge.topology.planes import filled, polygons_of
 from exporters.ifc.step import Raw, word
 from exporters.ifc.structure import Structure
 
@@ -77,19 +78,12 @@ class Solids:
     def _area(self, area: Area) -> None:
         if not area.section:
             return
-        section, corners, axes = (
-            self.model.area_sections[area.section],
-            area_points(self.model, area),
-            area_axes(self.model, area),
-        )
-        outline, *holes = (
-            shapely.make_valid(shapely.Polygon((np.array(ring) - corners[0]) @ axes[:2].T))
-            for ring in (corners, *area.openings)
-        )
+        section = self.model.area_sections[area.section]
+        corners, axes = area_points(self.model, area), area_axes(self.model, area)
+        outline, *holes = ((np.array(ring) - corners[0]) @ axes[:2].T for ring in (corners, *area.openings))
         profiles = [
             self.library.outlined([self.project.polyline(ring.coords[:-1]) for ring in shapely.get_rings(piece)])
-            for piece in shapely.get_parts(outline.difference(shapely.union_all(holes)) if holes else outline)
-            if piece.geom_type == "Polygon" and piece.area > 1e-8
+            for piece in polygons_of(filled(outline, holes), 1e-8)
         ]
         if profiles:
             placed = self.project.axes(corners[0] - axes[2] * section.thickness / 2, axes[2], axes[0])
@@ -136,7 +130,7 @@ class Solids:
         return building
 
     def _grid(self) -> list[Raw]:
-        """An IFC grid needs axes both ways."""
+        """An IFC grid needs axes both ways; lines that run only one way are carried in a property set instead."""
         u, v = grid_families(self.model.grids)
         if not (u and v):
             return []

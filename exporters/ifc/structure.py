@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from bridge.files.ifc import CONDITIONS, LOCAL_ACTIONS, Typed
-from bridge.model import DOFS, Area, LineSupport, Member, Node
+from bridge.model import DOFS, Area, Dof, LineSupport, Member, Node, Support
 from bridge.model.geometry import Array, area_axes, area_points, line_axes, member_ends
 from bridge.model.objects import ZERO
 from bridge.topology.layout import Layout
@@ -24,10 +24,13 @@ _SPRINGS = {
     "IfcBoundaryEdgeCondition": ("MODULUSOFLINEARSUBGRADEREACTION", "MODULUSOFROTATIONALSUBGRADEREACTION"),
     "IfcBoundaryFaceCondition": ("MODULUSOFSUBGRADEREACTION",),
 }
-_IN_ENTITIES = (
+# The fields that IFC's own entities hold. `role` and `source_id` are carried as well, even at their defaults,
+# because the reader would derive them from the slope and the GlobalId.
+_MEMBER_FIELDS = (
     *("name", "i", "j", "section", "material", "angle", "offset_i", "offset_j", "section_end"),
     *("release_i", "release_j", "spring_i", "spring_j", "role", "source_id"),
 )
+_AREA_FIELDS = ("name", "nodes", "openings", "angle", "subgrade", "role", "source_id")
 
 
 class Structure:
@@ -76,8 +79,7 @@ class Structure:
     def _joint(self, node: Node) -> Raw:
         condition = None
         if support := self.model.supports.get(node.name):
-            stiffnesses = [math.inf if dof in support.fixed else support.springs.get(dof, 0.0) for dof in DOFS]
-            condition = self._condition("IfcBoundaryNodeCondition", stiffnesses)
+            condition = self._condition("IfcBoundaryNodeCondition", [_stiffness(support, dof) for dof in DOFS])
         vertex = self._vertices[node.name]
         entity = self._item("IfcStructuralPointConnection", node.name, "Vertex", vertex, AppliedCondition=condition)
         self.project.carry(entity, f"joint {node.name}", self.project.carried(node, ["mass"] if node.mass else []))
@@ -105,7 +107,7 @@ class Structure:
             if joint not in (member.i, member.j):
                 self._connect(f"{member.name}\0{joint}", entity, self.joints[joint])
         self.made_of[self.library.usage(member)].append(entity)
-        fields = ["role", "source_id", *changed(member, *_IN_ENTITIES)]
+        fields = ["role", "source_id", *changed(member, *_MEMBER_FIELDS)]
         fields += ["truss"] if member.only and not member.truss else []
         self.project.carry(entity, f"member {member.name}", self.project.carried(member, fields))
         return entity
@@ -171,11 +173,7 @@ class Structure:
                 entity,
                 self._item("IfcStructuralSurfaceConnection", name, "Face", face, AppliedCondition=condition),
             )
-        fields = [
-            "role",
-            "source_id",
-            *changed(area, "name", "nodes", "role", "source_id", "openings", "angle", "subgrade"),
-        ]
+        fields = ["role", "source_id", *changed(area, *_AREA_FIELDS)]
         self.project.carry(entity, f"area {area.name}", self.project.carried(area, fields))
         return entity
 
@@ -187,10 +185,14 @@ class Structure:
             return
         one, two, three = line_axes(self.model.nodes[support.start].xyz, self.model.nodes[support.end].xyz)
         nearest = [int(np.abs(axis).argmax()) + part for part in (0, 3) for axis in (one, three, two)]
-        stiffnesses = [math.inf if DOFS[n] in support.fixed else support.springs.get(DOFS[n], 0.0) for n in nearest]
+        stiffnesses = [_stiffness(support, DOFS[index]) for index in nearest]
         edge = self.step.add("IfcEdge", EdgeStart=self._vertices[support.start], EdgeEnd=self._vertices[support.end])
         condition, axis = self._condition("IfcBoundaryEdgeCondition", stiffnesses), self.project.direction(two)
         entity = self._item("IfcStructuralCurveConnection", name, "Edge", edge, AppliedCondition=condition, Axis=axis)
         for item in held:
             self._connect(name, item, entity)
         self.project.carry(entity, name, self.project.carried(support, support.__struct_fields__))
+
+
+def _stiffness(support: Support | LineSupport, dof: Dof) -> float:
+    return math.inf if dof in support.fixed else support.springs.get(dof, 0.0)
