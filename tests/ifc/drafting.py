@@ -1,6 +1,7 @@
 """Small IFC files, made with IfcOpenShell so that they owe nothing to our writer. Lengths are in metres."""
 
 import itertools
+import math
 
 import ifcopenshell
 import ifcopenshell.guid
@@ -10,6 +11,8 @@ import bridge
 from bridge.jobs.files import as_settings
 from importers.ifc.physical import read_loose
 from importers.ifc.reader import Reader
+
+ALONG_X = {"x": (0, 1, 0)}  # puts a profile's y axis upward
 
 
 def floats(values):
@@ -120,11 +123,47 @@ class Draft:
         return self.path
 
     def loose(self, settings=None):
-        """The members and areas before they are joined."""
-        return read_loose(Reader(self.saved(), as_settings(settings)))[0]
+        return loose(self.saved(), settings)
 
     def read(self, settings=None):
         return bridge.read(self.saved(), settings)
+
+
+def across(x, width=0.3, depth=0.6, turn=0.0):
+    cos, sin = math.cos(turn), math.sin(turn)
+    corners = [(a * width / 2, b * depth / 2) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    return [(x, y * cos - z * sin, 3 + y * sin + z * cos) for y, z in corners]
+
+
+# Ways to draw one beam, 0.3 m wide and 0.6 m deep, from (0, 0, 3) to (6, 0, 3).
+BODIES = {
+    "extruded": lambda d: [d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 3), (6, 0, 3), **ALONG_X)],
+    "depth in XDim": lambda d: [d.extrusion(d.rectangle(0.6, 0.3), (0, 0, 3), (6, 0, 3), x=(0, 0, 1))],
+    "extruded upward": lambda d: [d.box((0, -0.15, 2.7), (6, 0.15, 3.3))],
+    "mapped": lambda d: [d.mapped(d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 0), (6, 0, 0), **ALONG_X), (0, 0, 3))],
+    "clipped": lambda d: [
+        d.clipped(d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 3), (9, 0, 3), **ALONG_X), (6, 0, 0), (1, 0, 0))
+    ],
+    "end to end": lambda d: [d.box((0, -0.15, 2.7), (2, 0.15, 3.3)), d.box((2, -0.15, 2.7), (6, 0.15, 3.3))],
+    "one on the other": lambda d: [d.box((0, -0.15, 2.7), (6, 0.15, 3.1)), d.box((0, -0.15, 3.1), (6, 0.15, 3.3))],
+    "brep": lambda d: [d.mesh(across(0), across(6), "brep")],
+    "polygons": lambda d: [d.mesh(across(0), across(6), "polygons")],
+    "triangles": lambda d: [d.mesh(across(0), across(6))],
+    "block": lambda d: [d.new("IfcCsgSolid", d.new("IfcBlock", d.axes((0, -0.15, 2.7)), 6.0, 0.3, 0.6))],
+    "swept": lambda d: [
+        d.new(
+            "IfcFixedReferenceSweptAreaSolid",
+            d.rectangle(0.3, 0.6),
+            Directrix=d.line((0, 0, 3), (6, 0, 3)),
+            FixedReference=d.direction((0, 1, 0)),
+        )
+    ],
+}
+
+
+def loose(path, settings=None):
+    """The members and areas before they are joined."""
+    return read_loose(Reader(path, as_settings(settings)))[0]
 
 
 def finding(model, code):

@@ -10,10 +10,10 @@ import bridge
 from bridge.loads.totals import total_forces
 from bridge.model import LoadCase, SelfWeight
 from bridge.model.geometry import member_length
+from bridge.model.units import POUND
 from tests.ifc.drafting import finding
-from tests.ifc.test_writer import faults, same_results
+from tests.ifc.written import faults, same_results
 
-POUND = 4.4482216152605
 COARSE = {"analysis": {"mesh_size": "3 m", "modes": 0}}
 
 # The volume in m3 of every beam, column and brace, by IfcOpenShell 0.9. It cannot place the 25 columns of

@@ -54,11 +54,8 @@ def test_a_proxy_named_as_a_brace_is_one(draft):
     )
     model = draft.loose()
     member = model.members["Brace#5"]
-    assert (member.role, model.materials[member.material].kind, model.materials[member.material].fy) == (
-        "brace",
-        "steel",
-        None,
-    )
+    material = model.materials[member.material]
+    assert (member.role, material.kind, material.fy) == ("brace", "steel", None)
     assert finding(model, "proxies_by_name").objects == ("Brace#5",)
 
 
@@ -180,9 +177,7 @@ def test_walls_and_slabs_that_stiffen_the_frame_are_reported(draft):
     )
     draft.element("IfcSlab", "S", draft.box((0, -2, 3), (6, 2, 3.1)))
     model = draft.read()
-    assert (finding(model, "walls_structural").objects, finding(model, "slabs_share_bending").objects) == (
-        ("W",),
-        ("S",),
-    )
+    assert finding(model, "walls_structural").objects == ("W",)
+    assert finding(model, "slabs_share_bending").objects == ("S",)
     decked = draft.read({"import": {"layers": {"IfcSlab": "deck"}}})
     assert "slabs_share_bending" not in {own.code for own in decked.findings}

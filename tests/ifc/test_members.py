@@ -7,45 +7,12 @@ import pytest
 from pytest import approx
 
 from bridge.model.geometry import member_axes, member_ends, member_length
-from tests.ifc.drafting import finding
-
-ALONG_X = {"x": (0, 1, 0)}  # puts a profile's y axis upward
+from tests.ifc.drafting import ALONG_X, BODIES, across, finding
 
 
 def only(model):
     (member,) = model.members.values()
     return member, model.sections[member.section], np.array(sorted(member_ends(model, member)))
-
-
-def across(x, width=0.3, depth=0.6, turn=0.0):
-    cos, sin = math.cos(turn), math.sin(turn)
-    corners = [(a * width / 2, b * depth / 2) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    return [(x, y * cos - z * sin, 3 + y * sin + z * cos) for y, z in corners]
-
-
-BODIES = {
-    "extruded": lambda d: [d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 3), (6, 0, 3), **ALONG_X)],
-    "depth in XDim": lambda d: [d.extrusion(d.rectangle(0.6, 0.3), (0, 0, 3), (6, 0, 3), x=(0, 0, 1))],
-    "extruded upward": lambda d: [d.box((0, -0.15, 2.7), (6, 0.15, 3.3))],
-    "mapped": lambda d: [d.mapped(d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 0), (6, 0, 0), **ALONG_X), (0, 0, 3))],
-    "clipped": lambda d: [
-        d.clipped(d.extrusion(d.rectangle(0.3, 0.6), (0, 0, 3), (9, 0, 3), **ALONG_X), (6, 0, 0), (1, 0, 0))
-    ],
-    "end to end": lambda d: [d.box((0, -0.15, 2.7), (2, 0.15, 3.3)), d.box((2, -0.15, 2.7), (6, 0.15, 3.3))],
-    "one on the other": lambda d: [d.box((0, -0.15, 2.7), (6, 0.15, 3.1)), d.box((0, -0.15, 3.1), (6, 0.15, 3.3))],
-    "brep": lambda d: [d.mesh(across(0), across(6), "brep")],
-    "polygons": lambda d: [d.mesh(across(0), across(6), "polygons")],
-    "triangles": lambda d: [d.mesh(across(0), across(6))],
-    "block": lambda d: [d.new("IfcCsgSolid", d.new("IfcBlock", d.axes((0, -0.15, 2.7)), 6.0, 0.3, 0.6))],
-    "swept": lambda d: [
-        d.new(
-            "IfcFixedReferenceSweptAreaSolid",
-            d.rectangle(0.3, 0.6),
-            Directrix=d.line((0, 0, 3), (6, 0, 3)),
-            FixedReference=d.direction((0, 1, 0)),
-        )
-    ],
-}
 
 
 @pytest.mark.parametrize("body", BODIES)

@@ -8,8 +8,8 @@ import pytest
 
 import bridge
 from bridge.model import BridgeError, InputError
-from tests.ifc.buildings import everything
-from tests.ifc.test_members import BODIES
+from tests.ifc.drafting import BODIES
+from tests.ifc.written import everything
 
 
 @pytest.fixture(params=["analysis", "physical"])

@@ -6,18 +6,15 @@ import runpy
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.shape
-import ifcopenshell.validate
 import msgspec
 import numpy as np
 import pytest
 from pytest import approx
 
 import bridge
-from bridge.jobs.files import as_settings
 from bridge.model.geometry import member_axes, member_ends, member_length
-from importers.ifc.physical import read_loose
-from importers.ifc.reader import Reader
-from tests.ifc.buildings import AWKWARD, everything
+from tests.ifc.drafting import loose
+from tests.ifc.written import AWKWARD, everything, faults, same_results
 
 
 @pytest.fixture(scope="module", params=["m", "ft"])
@@ -25,12 +22,6 @@ def written(request, tmp_path_factory):
     model, path = everything(request.param), tmp_path_factory.mktemp("ifc") / "own.ifc"
     bridge.write(model, path)
     return model, path
-
-
-def faults(path, rules=False):
-    log = ifcopenshell.validate.json_logger()
-    ifcopenshell.validate.validate(str(path), log, express_rules=rules)
-    return log.statements
 
 
 def rounded(value):
@@ -43,15 +34,6 @@ def rounded(value):
     return float(f"{round(value, 12):.9g}") if isinstance(value, float) else value
 
 
-def same_results(one, other):
-    first, second = (bridge.analyze(model, tables=["displacements"])["displacements"] for model in (one, other))
-    keys = dict.fromkeys(["case", "step", "node"], str)
-    first, second = (table.astype(keys).set_index(list(keys)).sort_index() for table in (first, second))
-    assert first.index.equals(second.index)
-    assert np.abs(first.to_numpy()).max() > 0
-    np.testing.assert_allclose(second, first, rtol=1e-5, atol=1e-6 * np.abs(first.to_numpy()).max())
-
-
 def test_it_passes_the_schema_and_its_rules(written):
     model, path = written
     assert faults(path, rules=model.source.units == "US") == []  # the rules are slow, and US units add entities
@@ -61,18 +43,8 @@ def test_it_reads_back_as_the_same_model(written):
     model, path = written
     back = bridge.read(path)
     assert AWKWARD in back.members
-    for table in [
-        "nodes",
-        "members",
-        "areas",
-        "supports",
-        "line_supports",
-        "sections",
-        "materials",
-        "stories",
-        "diaphragms",
-        "combinations",
-    ]:
+    structure = ("nodes", "members", "areas", "supports", "line_supports", "stories", "diaphragms")
+    for table in (*structure, "sections", "materials", "combinations"):
         assert rounded(getattr(back, table)) == rounded(getattr(model, table))
     same_results(model, back)
 
@@ -97,17 +69,15 @@ def test_ifcopenshell_draws_solids_of_the_right_volume(written):
     model, path = written
     file = ifcopenshell.open(str(path))
     for element in (*file.by_type("IfcBeam"), *file.by_type("IfcColumn"), *file.by_type("IfcMember")):
-        shape, member = (
-            ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), element),
-            model.members[element.Name],
-        )
+        shape = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), element)
+        member = model.members[element.Name]
         expected = model.sections[member.section].area * member_length(model, member)
         assert ifcopenshell.util.shape.get_volume(shape.geometry) == approx(expected, rel=0.04)  # drawn without fillets
 
 
 def test_the_solids_lie_and_face_as_the_members_do(written):
     model, path = written
-    drawn, _ = read_loose(Reader(path, as_settings(None)))
+    drawn = loose(path)
     for name, member in model.members.items():
         own = drawn.members[name]
         assert np.array(member_ends(drawn, own)) == approx(np.array(member_ends(model, member)), abs=1e-6)

@@ -1,4 +1,7 @@
-"""A small model that uses most of what the neutral model can hold."""
+"""A small model that uses most of what the neutral model can hold, and the tests that a written file must pass."""
+
+import ifcopenshell.validate
+import numpy as np
 
 import bridge
 from bridge.model import LineLoad, LineSupport, Modifiers, PointLoad, Support
@@ -43,3 +46,18 @@ def everything(length="m"):
     model.supports[second] = Support(second, ("ux", "uy", "uz"), {"ry": 5e6})
     model.line_supports.append(LineSupport(first, model.members["C3"].i, ("ux", "uy", "uz")))
     return model
+
+
+def faults(path, rules=False):
+    log = ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(str(path), log, express_rules=rules)
+    return log.statements
+
+
+def same_results(one, other):
+    first, second = (bridge.analyze(model, tables=["displacements"])["displacements"] for model in (one, other))
+    keys = dict.fromkeys(["case", "step", "node"], str)
+    first, second = (table.astype(keys).set_index(list(keys)).sort_index() for table in (first, second))
+    assert first.index.equals(second.index)
+    assert np.abs(first.to_numpy()).max() > 0
+    np.testing.assert_allclose(second, first, rtol=1e-5, atol=1e-6 * np.abs(first.to_numpy()).max())
