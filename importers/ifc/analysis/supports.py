@@ -53,11 +53,11 @@ def _along_line(view: View, entity: Entity, values: Array) -> None:
     if (points := view.line(entity)) is None:
         raise entity.error("it has no edge")
     for start, end in pairwise(points):
-        axes = local_axes(view, entity, start, end)
+        axes, own = local_axes(view, entity, start, end), values
         if is_own_support(entity):
             release, _ = release_of(relations_at(entity)[0], axes)
-            values = in_series(values, release)
-        support = LineSupport(view.joint_at(start), view.joint_at(end), *_freedoms(view, entity, values, axes))
+            own = in_series(values, release)
+        support = LineSupport(view.joint_at(start), view.joint_at(end), *_freedoms(view, entity, own, axes))
         view.model.line_supports.append(with_extras(support, entity))
 
 

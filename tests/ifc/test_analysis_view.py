@@ -1,0 +1,29 @@
+"""Supports, releases and loads of analysis views that are drawn for the purpose."""
+
+from pytest import approx
+
+CORNERS = [(0, 0, 0), (4, 0, 0), (4, 3, 0), (0, 3, 0)]
+
+
+def item(draft, kind, name, drawn, **values):
+    shape = draft.new("IfcProductDefinitionShape", None, None, [draft.shape("Reference", [drawn])])
+    return draft.root(f"IfcStructural{kind}", name, ObjectPlacement=draft.placement, Representation=shape, **values)
+
+
+def slab(draft):
+    loop = draft.new("IfcPolyLoop", [draft.point(corner) for corner in CORNERS])
+    face = draft.new("IfcFace", [draft.new("IfcFaceOuterBound", loop, True)])
+    return item(draft, "SurfaceMember", "S", face, Thickness=0.2)
+
+
+def connect(draft, member, connection, condition):
+    ends = {"RelatingStructuralMember": member, "RelatedStructuralConnection": connection}
+    draft.root("IfcRelConnectsStructuralMember", AppliedCondition=condition, **ends)
+
+
+def test_every_leg_of_a_line_support_has_its_spring_in_series_with_the_release(draft):
+    spring = draft.new("IfcModulusOfLinearSubgradeReactionMeasure", 2e6)
+    condition = draft.new("IfcBoundaryEdgeCondition", TranslationalStiffnessByLengthZ=spring)
+    support = item(draft, "CurveConnection", "Edge", draft.line(*CORNERS), AppliedCondition=condition)
+    connect(draft, slab(draft), support, condition)
+    assert [line.springs for line in draft.read().line_supports] == [{"uz": approx(1e6)}] * 3
