@@ -27,3 +27,13 @@ def test_every_leg_of_a_line_support_has_its_spring_in_series_with_the_release(d
     support = item(draft, "CurveConnection", "Edge", draft.line(*CORNERS), AppliedCondition=condition)
     connect(draft, slab(draft), support, condition)
     assert [line.springs for line in draft.read().line_supports] == [{"uz": approx(1e6)}] * 3
+
+
+def test_equal_point_loads_on_a_surface_are_not_a_pressure(draft):
+    force = draft.new("IfcStructuralLoadSingleForce", ForceZ=-5e3)
+    loads = draft.new("IfcStructuralLoadConfiguration", None, [force, force], [(1.0, 1.0), (3.0, 2.0)])
+    action = draft.root("IfcStructuralSurfaceAction", AppliedLoad=loads, PredefinedType="DISCRETE")
+    draft.root("IfcRelConnectsStructuralActivity", RelatingElement=slab(draft), RelatedStructuralActivity=action)
+    (case,) = draft.read().load_cases.values()
+    assert not case.loads
+    assert "point loads" in case.incomplete[0]

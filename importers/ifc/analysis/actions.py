@@ -192,6 +192,8 @@ class _Action:
         view, target = self.view, self.target
         if not target or not target.is_a("IfcStructuralSurfaceMember"):
             raise NotRead("pressures that are not on a surface member")
+        if self.action.get("PredefinedType") == "DISCRETE":
+            raise NotRead("sets of point loads on a surface")
         if any((values != self.values[0]).any() for values in self.values):
             raise NotRead("pressures that vary over a surface")
         if (part := face_of(view, self.action)) and (whole := face_of(view, target)):
