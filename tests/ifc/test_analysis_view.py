@@ -1,6 +1,9 @@
 """Supports, releases and loads of analysis views that are drawn for the purpose."""
 
+import pytest
 from pytest import approx
+
+from tests.ifc.drafting import finding
 
 CORNERS = [(0, 0, 0), (4, 0, 0), (4, 3, 0), (0, 3, 0)]
 
@@ -37,3 +40,19 @@ def test_equal_point_loads_on_a_surface_are_not_a_pressure(draft):
     (case,) = draft.read().load_cases.values()
     assert not case.loads
     assert "point loads" in case.incomplete[0]
+
+
+@pytest.mark.parametrize("on", ["a line", "the whole of a varying member"])
+def test_a_release_that_is_not_applied_makes_the_model_incomplete(draft, on):
+    beam, free = item(draft, "CurveMember", "B", draft.line(*CORNERS[:2])), draft.new("IfcBoolean", False)
+    if on == "a line":
+        edge = item(draft, "CurveConnection", "Edge", draft.line(*CORNERS[:2]))
+        connect(draft, slab(draft), edge, None)
+        connect(draft, beam, edge, draft.new("IfcBoundaryEdgeCondition", TranslationalStiffnessByLengthX=free))
+    else:
+        whole = item(draft, "CurveMemberVarying", "Haunched", draft.line(*CORNERS[:2]))
+        draft.root("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[beam])
+        joint = item(draft, "PointConnection", "J", draft.point(CORNERS[0]))
+        connect(draft, whole, joint, draft.new("IfcBoundaryNodeCondition", RotationalStiffnessY=free))
+    model = draft.read()
+    assert finding(model, "span_releases").message in model.incomplete

@@ -8,7 +8,7 @@ from bridge.files.ifc import CONDITIONS, Typed
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity
 from importers.ifc.placements import X, axis_placement
-from importers.ifc.relations import relations_at
+from importers.ifc.relations import relations_at, relations_of
 
 RIGID = 1e13  # N/m or N m/rad: AxisVM spells "fixed" as 1e10 kN/m
 ALIGNED = 1e-3
@@ -67,6 +67,12 @@ def is_own_support(connection: Entity) -> bool:
     """A line support of one member, whose release can therefore be put into the support."""
     line = connection.is_a("IfcStructuralCurveConnection")
     return line and bool(connection.AppliedCondition) and len(relations_at(connection)) == 1
+
+
+def released_from(member: Entity) -> list[Entity]:
+    """The connections at which a member or surface has a release, but for the supports that take it into themselves."""
+    connections = (relation.RelatedStructuralConnection for relation in relations_of(member) if is_released(relation))
+    return [connection for connection in connections if not is_own_support(connection)]
 
 
 def in_series(one: Array, other: Array) -> Array:

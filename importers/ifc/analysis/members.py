@@ -11,7 +11,7 @@ from bridge.model import ACTIONS, Member, Section, Tie
 from bridge.model.geometry import Array, angle_towards, line_axes, role_of
 from bridge.sections import find
 from bridge.topology.layout import TOUCH
-from importers.ifc.analysis.conditions import is_released, release_of
+from importers.ifc.analysis.conditions import is_released, release_of, released_from
 from importers.ifc.analysis.view import View
 from importers.ifc.curves import UnknownShape, is_straight
 from importers.ifc.entities import Entity
@@ -19,7 +19,7 @@ from importers.ifc.extras import converted, extras, with_extras
 from importers.ifc.materials import material_for
 from importers.ifc.notes import Note, lost
 from importers.ifc.placements import Z, cross, direction, frame, unit
-from importers.ifc.relations import material_of, profiles_of, relations_of, stated_values
+from importers.ifc.relations import material_of, profiles_of, relations_of, stated_values, whole_of
 from importers.ifc.sections import SOLID
 
 _BEHAVIOURS: dict[str | None, dict[str, Any]] = {
@@ -32,6 +32,8 @@ _BEHAVIOURS: dict[str | None, dict[str, Any]] = {
 _CURVED = lost("curved_members", "{count} curved members were read as straight chords: {names}.")
 _SKEW_RELEASE = lost("skew_releases", "Releases on skew axes were turned to the member's own: {names}.")
 _SPAN_RELEASE = lost("span_releases", "Releases at joints along the span were ignored: {names}.")
+_LINE_RELEASE = lost("span_releases", "Releases from the lines or surfaces that members lie on were ignored: {names}.")
+_WHOLE_RELEASE = lost("span_releases", "Releases given for a whole member, not for its parts, were ignored: {names}.")
 _COMPOUND = lost("compound_profiles", "Only the first of several profiles was read: {names}.")
 _NO_SECTION = Note("omitted", "unknown_section", "{count} members have no usable profile: {names}. Use [sections].")
 _SPINNING = Note(
@@ -68,6 +70,10 @@ def read_member(view: View, entity: Entity, name: str) -> None:
     member = Member(name, "", "", "", "", role_of(start, end), source_id=entity.global_id)
     member = replace(member, **_BEHAVIOURS.get(entity.get("PredefinedType"), {}))
     _connect(view, member, entity, start, end, axes)
+    if any(not connection.is_a("IfcStructuralPointConnection") for connection in released_from(entity)):
+        view.notes.add(_LINE_RELEASE, name, entity)
+    if (whole := whole_of(entity)) and released_from(whole):
+        view.notes.add(_WHOLE_RELEASE, name, whole)
     member.angle = angle_towards(start, end, _set_section(view, member, entity, axes))
     solid = view.model.sections[member.section].shape in SOLID
     member.material = view.reader.materials.add(material_for(entity), "concrete" if solid else "steel")

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from bridge.model import Area
 from bridge.model.geometry import Array, area_axes, polygon_normal
-from importers.ifc.analysis.conditions import is_own_support, is_released
+from importers.ifc.analysis.conditions import released_from
 from importers.ifc.analysis.view import View
 from importers.ifc.curves import UnknownShape, bound_points, without_repeats
 from importers.ifc.entities import Entity
@@ -17,7 +17,7 @@ from importers.ifc.materials import material_for
 from importers.ifc.notes import Note, lost
 from importers.ifc.placements import X, axis_placement, frame, inverse, moved, unit
 from importers.ifc.plates import add_section, corners_in, role_in
-from importers.ifc.relations import material_parts, relations_of
+from importers.ifc.relations import material_parts, relations_of, whole_of
 
 _NO_THICKNESS = lost("no_thickness", "{count} surfaces have no thickness, so they only pass on their loads: {names}.")
 _RELEASED = lost("edge_releases", "Releases at the edges or corners of {count} surfaces were ignored: {names}.")
@@ -85,8 +85,8 @@ def _plane(face: Entity, matrix: Array, origin: Array, normal: Array) -> Array:
 def read_surface(view: View, entity: Entity, name: str) -> None:
     if not (face := face_of(view, entity)):
         raise entity.error("it has no face")
-    links = [(relation, relation.RelatedStructuralConnection) for relation in relations_of(entity)]
-    own = [view.names[at] for _, at in links if at.is_a("IfcStructuralPointConnection") and at in view.names]
+    links = [relation.RelatedStructuralConnection for relation in relations_of(entity)]
+    own = [view.names[at] for at in links if at.is_a("IfcStructuralPointConnection") and at in view.names]
     area = Area(
         name,
         list(dict.fromkeys(view.joint_at(corner, own) for corner in face.outline)),
@@ -100,7 +100,7 @@ def read_surface(view: View, entity: Entity, name: str) -> None:
     area.angle = round(math.atan2(face.plane[:3, 0] @ two, face.plane[:3, 0] @ one), 12) + 0.0
     if not view.ours:
         area.section = _section(view, entity, name)
-    released = any(is_released(relation) and not is_own_support(connection) for relation, connection in links)
+    released = any(released_from(owner) for owner in (entity, whole_of(entity)) if owner)
     surfaces = [item.get("FaceSurface") for item, _ in view.shapes(entity, "IfcFace")]
     curved = any(surface and not surface.is_a("IfcPlane", "IfcCurveBoundedPlane") for surface in surfaces)
     for note, applies in ((_RELEASED, released), (_NOT_FLAT, curved), (_PIECES, face.pieces > 1)):
