@@ -65,6 +65,16 @@ def test_a_file_with_no_structure_says_what_it_holds(draft):
         draft.read()
 
 
+def test_a_column_with_no_shape_makes_the_model_incomplete(draft):
+    draft.column()
+    draft.root("IfcColumn", "Unshaped", ObjectPlacement=draft.placement)
+    roof, slab = draft.root("IfcRoof", "Roof"), draft.element("IfcSlab", "S", draft.box((0, 0, 3), (6, 4, 3.2)))
+    draft.root("IfcRelAggregates", RelatingObject=roof, RelatedObjects=[slab])
+    model = draft.loose()
+    assert finding(model, "shapes_not_read").objects == ("Unshaped",)
+    assert model.incomplete
+
+
 def test_a_far_off_turned_site_is_read_on_the_buildings_axes(tmp_path):
     draft = Draft(tmp_path, site=(500_000, 6_000_000, 2540), north=(math.cos(0.6), math.sin(0.6), 0))
     portal(draft)

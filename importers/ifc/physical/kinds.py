@@ -87,7 +87,7 @@ class LeftOut(NamedTuple):
 def sort_elements(reader: Reader) -> tuple[list[Element], list[LeftOut]]:
     kept, left = [], []
     objects = (entity for entity in reader.file.all("IfcElement") if not entity.is_a(*_NOT_OBJECTS))
-    entities = [entity for entity in objects if entity.Representation or layers_of(entity)]
+    entities = [entity for entity in objects if entity.Representation or layers_of(entity) or _lacks_shape(entity)]
     _require_matches(reader, entities)
     for entity in entities:
         own = _sorted(entity, reader.settings.import_.layers)
@@ -102,6 +102,11 @@ def sort_elements(reader: Reader) -> tuple[list[Element], list[LeftOut]]:
     doubted = {e.entity for e in kept if flags[e.entity] is False and e.family in trusted and not e.chosen}
     left += [LeftOut(e.entity, f"non-bearing {e.role}s", heavy=True) for e in kept if e.entity in doubted]
     return [element for element in kept if element.entity not in doubted], left
+
+
+def _lacks_shape(entity: Entity) -> bool:
+    """Whether an element that is not drawn should be: it is of a structural class, and no parts stand for it."""
+    return entity.is_a(*_CLASSES) and not parts_of(entity)
 
 
 def _require_matches(reader: Reader, entities: list[Entity]) -> None:
