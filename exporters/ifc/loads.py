@@ -165,7 +165,7 @@ class Loads:
 
     def _along_line(self, load: LineLoad) -> tuple[str, Raw, dict[str, Any]]:
         axis, sign = _ON_MEMBER[load.direction]
-        name, quantity = ("LinearMoment", "FORCE") if load.moment else ("LinearForce", "LINEARFORCE")
+        name, quantity = ("LinearMoment", "LINEARMOMENT") if load.moment else ("LinearForce", "LINEARFORCE")
         first, last = (
             self.step.shared("IfcStructuralLoadLinearForce", **{name + axis: self.project.value(sign * w, quantity)})
             for w in (load.w1, load.w2)

@@ -78,9 +78,9 @@ class Project:
                 )
             units[quantity] = unit
         for quantity, own in DERIVED_UNITS.items():
-            if quantity == "LINEARMOMENT":
-                continue
             bases = [(base, power) for base, power in zip(BASES, own, strict=True) if power]
+            if quantity == "LINEARMOMENT":  # the schema forbids a derived unit that is just another unit
+                bases += [("LENGTH", 1), ("LENGTH", -1)]
             parts = [step.shared("IfcDerivedUnitElement", Unit=units[base], Exponent=power) for base, power in bases]
             units[quantity] = step.add("IfcDerivedUnit", Elements=parts, UnitType=word(f"{quantity}UNIT"))
             self._sizes[quantity] = math.prod(self._sizes[base] ** power for base, power in bases)

@@ -1,5 +1,6 @@
 """Our IFC is valid, shows the right solids, and reads back to the same model and results."""
 
+import math
 import re
 import runpy
 
@@ -12,6 +13,7 @@ import pytest
 from pytest import approx
 
 import bridge
+from bridge.model import LineLoad
 from bridge.model.geometry import member_axes, member_ends, member_length
 from tests.ifc.drafting import loose
 from tests.ifc.written import AWKWARD, everything, faults, same_results
@@ -63,6 +65,17 @@ def test_the_standard_entities_alone_carry_the_frame_and_its_loads(tmp_path):
     bridge.write(model, path)
     path.write_text(path.read_text().replace("'Feabridge'", "'Other'"))
     same_results(model, bridge.read(path))
+
+
+def test_a_moment_along_a_member_has_a_declared_unit(tmp_path):
+    model = everything("ft")
+    model.load_cases["Dead"].loads.append(LineLoad("Tube", "1", 750.0, 750.0, moment=True))
+    bridge.write(model, tmp_path / "own.ifc")
+    file = ifcopenshell.open(str(tmp_path / "own.ifc"))
+    (moment,) = filter(None, (load.LinearMomentX for load in file.by_type("IfcStructuralLoadLinearForce")))
+    (unit,) = (unit for unit in file.by_type("IfcDerivedUnit") if unit.UnitType == "LINEARMOMENTUNIT")
+    sizes = (part.Unit.ConversionFactor.ValueComponent.wrappedValue**part.Exponent for part in unit.Elements)
+    assert moment * math.prod(sizes) == approx(750.0)
 
 
 def test_ifcopenshell_draws_solids_of_the_right_volume(written):
