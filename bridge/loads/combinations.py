@@ -9,9 +9,10 @@ from typing import NamedTuple
 from bridge.loads.acting import LATERAL, Acting, acting_cases
 from bridge.loads.asce7.editions import EDITIONS, Edition
 from bridge.loads.asce7.gravity import HEAVY_LIVE
-from bridge.loads.asce7.seismic import design_category, redundancy
+from bridge.loads.asce7.seismic import redundancy
 from bridge.loads.ledger import PREFIX, UPLIFT, generated_name
 from bridge.model import Combination, InputError, LoadCase, Model, SpectrumCase, StoryLoad
+from bridge.model.asce7 import severe_category
 from bridge.model.cases import reached
 from bridge.model.errors import some
 from bridge.settings import Settings
@@ -166,9 +167,8 @@ def _rho_and_sds(model: Model, settings: Settings, case: LoadCase | SpectrumCase
     site = {s.symbol: s.value for other in model.load_cases.values() if other.kind == "seismic" for s in other.working}
     known = site | {step.symbol: step.value for step in getattr(case, "working", ())}
     direction = case.direction if isinstance(case, LoadCase) else "".join(e.direction for e in case.excitations).upper()
-    category = max(str(known.get("SDC", "")), given.design_category or "")
-    if given.sds and (least := design_category(given.sds, 0.0, None, None, settings.code.risk_category)) == "D":
-        category = max(category, least)
+    least = severe_category(given.sds, given.sd1, given.s1, settings.code.risk_category)
+    category = max(str(known.get("SDC", "")), given.design_category or "", least)
     rho = redundancy(category, given.along(direction).rho, EDITIONS[settings.code.loads])
     sds = given.sds or known.get("SDS")
     return float(rho.value), 0.0 if category == "A" else None if sds is None else float(sds)

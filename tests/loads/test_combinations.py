@@ -69,6 +69,10 @@ def test_each_edition_has_its_own_factors(edition, method, expected):
     assert {(c.purpose, c.method) for c in model.combinations.values()} == {("strength", method)}
 
 
+def test_sd1_alone_can_give_the_models_own_cases_category_ds_rho():
+    assert "+0.82D -1.3E" in formulas(combined(KINDS, seismic={"sds": 0.4, "sd1": 0.3}))
+
+
 def test_gravity_cases_add_but_steps_and_lateral_cases_do_not():
     kinds = {"D": "dead", "SD": "superimposed_dead", "L:1": "live", "L:2": "live", "W1": "wind", "W2": "wind"}
     found = formulas(combined(kinds))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bridge.checks.evidence import Evidence
 from bridge.model import LoadCase
-from bridge.model.asce7 import IMPORTANCE
+from bridge.model.asce7 import IMPORTANCE, severe_category
 from bridge.model.cases import reached
 from bridge.settings.loads import Seismic
 
@@ -41,6 +41,7 @@ def seismic_design(evidence: Evidence, case: str) -> SeismicDesign:
     cds = [system.cd or _stated(own, "Cd") for system in systems]
     moment_frames = {system.moment_frame for system in systems}
     categories = [str(step.value) for other in cases.values() for step in other.working if step.symbol == "SDC"]
+    categories.append(severe_category(given.sds, given.sd1, given.s1, evidence.settings.code.risk_category))
     return SeismicDesign(
         max(filter(None, cds)) if all(cds) else None,
         _stated(own, "Ie") or _stated(cases.values(), "Ie") or IMPORTANCE[evidence.settings.code.risk_category],

@@ -1,7 +1,6 @@
 """The site, the design spectrum and the equivalent lateral force procedure."""
 
 import math
-from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from bridge.loads.asce7.editions import Edition, SiteTable
 from bridge.model import InputError, Step
-from bridge.model.asce7 import HIGH_RHO, IMPORTANCE
+from bridge.model.asce7 import HIGH_RHO, IMPORTANCE, design_category
 from bridge.model.units import FOOT
 from bridge.settings.loads import Seismic
 
@@ -66,15 +65,6 @@ def site_of(edition: Edition, given: Seismic, risk: str, ie: float | None = None
         Step("SDC", category, "", "Seismic design category", edition.clause("11.6")),
     ]
     return site
-
-
-def design_category(sds: float, sd1: float, ss: float | None, s1: float | None, risk: str) -> str:
-    if s1 and s1 >= 0.75:
-        return "F" if risk == "IV" else "E"
-    if ss and s1 and ss <= 0.15 and s1 <= 0.04:
-        return "A"
-    row = max(bisect((0.167, 0.33, 0.5), round(sds, 9)), bisect((0.067, 0.133, 0.2), round(sd1, 9)))
-    return ("ACDD" if risk == "IV" else "ABCD")[row]
 
 
 def redundancy(category: str, given: float | None, edition: Edition) -> Step:
