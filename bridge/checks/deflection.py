@@ -17,11 +17,13 @@ from bridge.checks.flexibility import member_flexibility
 from bridge.checks.outcome import Check, Review, judged, not_checked
 from bridge.checks.plan import support_places
 from bridge.model import Member, Model, Step
+from bridge.model.cases import reached
 from bridge.model.geometry import Array, line_axes, member_ends
 from bridge.model.loading import DEAD_KINDS
 from bridge.results.peaks import M2, M3, V2, V3, between
 
 CLAUSE = "IBC Table 1604.3; AISC 360 L2"
+_ROOF_KINDS = ("roof_live", "snow")
 _STEPS = 8  # points per interval between stations
 _IN_LINE = 0.9995  # cosine of the greatest kink within a run
 _RESTS = 0.02  # of a run's greatest shear: the least upward force that counts as a support
@@ -60,16 +62,29 @@ def check_deflection(evidence: Evidence) -> Review:
     if not len(runs.rows):
         return review
     spans = _spans(runs, table.sum((case, 1.0) for case in total)[0][runs.rows], _grounded(model))
+    roof_loads = _roof_loads(evidence, live)
     worst: dict[str, Check] = {}
     for title, cases, limit in (("live", live, limits.live_deflection), ("total", total, limits.total_deflection)):
-        # Roof live load and snow do not act together.
-        for without in ("snow", "roof_live") if {"snow", "roof_live"} <= {evidence.kinds[c] for c in cases} else ("",):
-            if acting := [case for case in cases if evidence.kinds[case] != without]:
+        for on_roof in roof_loads:
+            if acting := [case for case in cases if case in on_roof or evidence.kinds[case] not in _ROOF_KINDS]:
                 for check in _judge(evidence, runs, spans, acting, f"{title} load deflection", limit):
                     if check.subject not in worst or check.severity > worst[check.subject].severity:
                         worst[check.subject] = check
     review.checks += worst.values()
     return review
+
+
+def _roof_loads(evidence: Evidence, cases: list[str]) -> list[frozenset[str]]:
+    """Each load that the roof takes alone: its live load, and the snow cases that one combination takes together.
+
+    All the snow acts together if any of it is in no combination.
+    """
+    model = evidence.model
+    assert model
+    live, snow = (frozenset(case for case in cases if evidence.kinds[case] == kind) for kind in _ROOF_KINDS)
+    combined = [snow.intersection(reached(model, name)) for name in model.combinations]
+    loads = [live, *(combined if snow <= set().union(*combined) else [snow])]
+    return [load for load in dict.fromkeys(loads) if load] or [frozenset()]
 
 
 def _grounded(model: Model) -> set[str]:
