@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from bridge.loads import weights
-from bridge.loads.floors import Paths
-from bridge.loads.floors.carry import Carrier, net_area
+from bridge.loads.floors import Paths, hands_on
+from bridge.loads.floors.carry import Carrier, corner_paths, net_area
 from bridge.loads.levels import Levels
 from bridge.loads.lumping import JointTotals, Stops, joints_along
 from bridge.loads.masses import StoryMass, centre_of, story_masses
@@ -41,7 +41,7 @@ class Resultants:
                 totals[load.story] += factor * np.array((load.fx, load.fy, 0.0, load.mz + x * load.fy - y * load.fx))
             else:
                 others.append((load, factor))
-        for joint, (fx, fy, fz, mz) in self.at_joints(others).items() if others else ():
+        for joint, (fx, fy, fz, mz) in self._gathered(others, rough=True).items() if others else ():
             node, part = self.model.nodes[joint], self.levels.part_of.get(joint)
             shares = (
                 [(part[0], 1.0)] if part else [(self.levels.stories[n].name, s) for n, s in self.levels.shares(node.z)]
@@ -51,14 +51,19 @@ class Resultants:
         return totals
 
     def at_joints(self, loads: list[tuple[Load, float]]) -> dict[str, list[float]]:
+        """(fx, fy, fz, mz) at each joint that the loads reach."""
+        return self._gathered(loads, rough=False)
+
+    def _gathered(self, loads: list[tuple[Load, float]], rough: bool) -> dict[str, list[float]]:
+        """If `rough`, gravity on a level area goes to one corner: it has one story and no torque wherever it goes."""
         model = self.model
         axes = [JointTotals(model, self._stops) for _ in range(3)]
         joints: dict[str, list[float]] = defaultdict(lambda: [0.0] * 4)
         for load, factor in loads:
             if isinstance(load, AreaLoad):
-                self._add_area(axes, load.area, factor * weights.pressure_vector(model, load))
+                self._add_area(axes, load.area, factor * weights.pressure_vector(model, load), rough)
             elif isinstance(load, SelfWeight):
-                self._add_weight(axes, load, factor)
+                self._add_weight(axes, load, factor, rough)
             elif not isinstance(load, StoryLoad):
                 for axis, totals in enumerate(axes):
                     totals.add_load(load, axis, factor)
@@ -69,26 +74,27 @@ class Resultants:
                 joints[joint][axis] = force
         return joints
 
-    def _add_area(self, axes: list[JointTotals], name: str, pressure: Array) -> None:
-        area = self.model.areas[name]
-        if not pressure[:2].any() and np.ptp([self.model.nodes[corner].z for corner in area.nodes]) < 1e-6:
-            # Gravity on a level area has one story and no torque, wherever it is carried to.
+    def _add_area(self, axes: list[JointTotals], name: str, pressure: Array, rough: bool) -> None:
+        model, area = self.model, self.model.areas[name]
+        level = np.ptp([model.nodes[corner].z for corner in area.nodes]) < 1e-6
+        if rough and level and not pressure[:2].any():
             if name not in self._sizes:
-                self._sizes[name] = net_area(self.model, area)
+                self._sizes[name] = net_area(model, area)
             axes[2].at[area.nodes[0]] += float(pressure[2]) * self._sizes[name]
             return
         if name not in self._paths:
-            self._paths[name] = self._carrier.paths(area)
+            is_plate = level and not hands_on(model, area)
+            self._paths[name] = corner_paths(model, area) if is_plate else self._carrier.paths(area)
         for totals, value in zip(axes, pressure.tolist(), strict=True):
             if value:
                 totals.add_paths(self._paths[name], value)
 
-    def _add_weight(self, axes: list[JointTotals], load: SelfWeight, factor: float) -> None:
+    def _add_weight(self, axes: list[JointTotals], load: SelfWeight, factor: float, rough: bool) -> None:
         model = self.model
         members, areas = weights.weighed_objects(model, load)
         for name in areas:
             if weight := weights.area_weight(model, model.areas[name]):
-                self._add_area(axes, name, factor * weight * np.array(load.factor))
+                self._add_area(axes, name, factor * weight * np.array(load.factor), rough)
         for totals, share in zip(axes, load.factor, strict=True):
             for member in (model.members[name] for name in members if share):
                 weight = factor * share * weights.member_weight(model, member)

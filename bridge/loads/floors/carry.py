@@ -57,6 +57,12 @@ def floor_paths(model: Model, area_names: Iterable[str]) -> dict[str, Paths]:
     return {name: carrier.paths(model.areas[name]) for name in dict.fromkeys(area_names)}
 
 
+def corner_paths(model: Model, area: Area) -> Paths:
+    """A unit pressure on an area's own corners, with its true centre."""
+    plane = plane_of(area_points(model, area))
+    return _balanced(model, area, area_region(model, area, plane), plane, None)
+
+
 def panel_paths(model: Model, member_names: Iterable[str], span: Span = None) -> list[Panel]:
     """The closed panels between coplanar members, and where a unit pressure on each goes.
 
