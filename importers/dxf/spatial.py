@@ -153,12 +153,16 @@ def _cut_openings(maker: Maker, openings: list[Stroke]) -> None:
     most = max((float(norm(np.ptp(s.points, axis=0))) for s in openings), default=0.0)
     centres = np.array([stroke.points.mean(axis=0) for stroke in openings])
     opening, area = within(centres, np.array([p.centre for p in planes]), [p.radius + most for p in planes])
-    for rows in by_label(area):
-        plane, owner = planes[area[rows[0]]], areas[area[rows[0]]]
-        for stroke in (openings[row] for row in opening[rows]):
-            local = plane.local(stroke.points)
-            if np.abs(local[:, 2]).max() < TOLERANCE and plane.shape.intersection(filled(local[:, :2])).area > TOUCH:
-                owner.openings.append([(x, y, z) for x, y, z in plane.world(local[:, :2]).tolist()])
+    cuts: list[dict[str, Array]] = [{} for _ in openings]  # each opening's outline in the areas that it lies in
+    for row, number in zip(opening.tolist(), area.tolist(), strict=True):
+        plane = planes[number]
+        local = plane.local(openings[row].points)
+        if np.abs(local[:, 2]).max() < TOLERANCE and plane.shape.intersection(filled(local[:, :2])).area > TOUCH:
+            cuts[row][areas[number].name] = plane.world(local[:, :2])
+    for stroke, own in zip(openings, cuts, strict=True):
+        # An opening that we wrote names its area, and spares one that fills it or lies beside it.
+        for name in [stroke.note.name] if stroke.note and stroke.note.name in own else own:
+            maker.model.areas[name].openings.append([(x, y, z) for x, y, z in own[name].tolist()])
 
 
 def _span_decks(maker: Maker) -> None:

@@ -11,7 +11,7 @@ import bridge
 from bridge.model import BridgeError, InputError, LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
 from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place
-from tests.topology.drafting import bar, blank, fix, plate
+from tests.topology.drafting import bar, blank, fix, plate, rectangle
 
 
 @pytest.fixture(scope="module")
@@ -180,6 +180,17 @@ def test_our_file_keeps_twin_members_ground_slabs_and_rigid_braces(tmp_path):
     bridge.write(model, tmp_path / "twins.dxf")
     again = bridge.read(tmp_path / "twins.dxf")
     assert [*again.members, *again.areas] == ["C1", "C2", "D1", "Mat"] and not again.members["D1"].release_i
+
+
+def test_our_file_keeps_a_slab_that_fills_the_opening_of_another(tmp_path):
+    model = blank()
+    bar(model, "C", (0, 0, 0), (0, 0, 3), shared=True)
+    fix(model, (0, 0, 0))
+    plate(model, "Floor", rectangle(0, 0, 6, 5, 3), shared=True, openings=[rectangle(1, 1, 3, 3, 3)])
+    plate(model, "Infill", rectangle(1, 1, 3, 3, 3), 0.1)
+    bridge.write(model, tmp_path / "infill.dxf")
+    again = bridge.read(tmp_path / "infill.dxf")
+    assert [net_area(again, again.areas[name]) for name in ("Floor", "Infill")] == pytest.approx([30 - 4, 4])
 
 
 def test_blocks_without_end_and_huge_arrays_are_refused(tmp_path):
