@@ -40,7 +40,7 @@ def read_spatial(drawing: Drawing, maker: Maker) -> None:
             maker.model.supports[joint] = Support(joint, note.fixed, note.springs)
     if maker.options.fill_floors:
         _fill_floors(maker)
-    _cut_openings(maker, [s for s in drawing.strokes if roles[s.layer] == "opening" and len(s.points) > 2])
+    _cut_openings(maker, [s for s in drawing.strokes if roles[s.layer] == "opening" and s.kind != "text"])
     _span_decks(maker)
     maker.model.grids = read_grids(drawing.strokes, roles)
 
@@ -147,7 +147,11 @@ def _fill_floors(maker: Maker) -> None:
                 maker.area("S", flat_rings(floor, z)[0], "slab", FILLED, None)
 
 
-def _cut_openings(maker: Maker, openings: list[Stroke]) -> None:
+def _cut_openings(maker: Maker, strokes: list[Stroke]) -> None:
+    openings = [stroke for stroke in strokes if len(stroke.points) > 2]
+    unused = "Openings on {} are no outlines in the plane of a slab or wall, and cut nothing."
+    for layer in sorted({stroke.layer for stroke in strokes} - {stroke.layer for stroke in openings}):
+        maker.note("omitted", "entities_not_read", unused, layer)
     areas = list(maker.model.areas.values())
     planes = [Plane(area_points(maker.model, area)) for area in areas] if openings else []
     most = max((float(norm(np.ptp(s.points, axis=0))) for s in openings), default=0.0)
@@ -160,6 +164,8 @@ def _cut_openings(maker: Maker, openings: list[Stroke]) -> None:
         if np.abs(local[:, 2]).max() < TOLERANCE and plane.shape.intersection(filled(local[:, :2])).area > TOUCH:
             cuts[row][areas[number].name] = plane.world(local[:, :2])
     for stroke, own in zip(openings, cuts, strict=True):
+        if not own:
+            maker.note("omitted", "entities_not_read", unused, stroke.layer)
         # An opening that we wrote names its area, and spares one that fills it or lies beside it.
         for name in [stroke.note.name] if stroke.note and stroke.note.name in own else own:
             maker.model.areas[name].openings.append([(x, y, z) for x, y, z in own[name].tolist()])

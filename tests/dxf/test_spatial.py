@@ -11,7 +11,7 @@ import bridge
 from bridge.model import BridgeError, InputError, LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
 from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place
-from tests.topology.drafting import bar, blank, fix, plate, rectangle
+from tests.topology.drafting import bar, blank, fix, found, plate, rectangle
 
 
 @pytest.fixture(scope="module")
@@ -68,6 +68,18 @@ def test_sizes_come_from_the_settings_and_a_solid_is_a_loss(tmp_path):
     }
     acis.export_dxf(sheet.space.add_3dsolid(), [acis.body_from_mesh(forms.cube())])
     assert "3DSOLID" in sheet.read().incomplete[0]
+
+
+@pytest.mark.parametrize("outline", [False, True])
+def test_an_opening_that_cuts_nothing_is_reported(tmp_path, outline):
+    sheet = Sheet(tmp_path)
+    sheet.frame("30x50")
+    sheet.box("Slab200", 0, 0, 6, 5).dxf.elevation = 3
+    if outline:
+        sheet.box("Shaft", 1, 1, 2, 2).dxf.elevation = 3.1
+    else:
+        sheet.line("Shaft", (1, 1, 3), (2, 1, 3))
+    assert found(sheet.read().findings, "entities_not_read")[0].objects == ("Shaft",)
 
 
 def test_floors_are_filled_on_request(tmp_path):
