@@ -6,10 +6,21 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from msgspec.structs import replace
 
 from bridge.files.dxf_notes import ObjectNote
-from bridge.model import Support
-from bridge.model.geometry import VERTICAL, Array, angle_towards, area_points, line_axes, polygon_normal, role_of
+from bridge.model import Area, Model, Support
+from bridge.model.geometry import (
+    VERTICAL,
+    Array,
+    angle_towards,
+    area_axes,
+    area_points,
+    line_axes,
+    member_ends,
+    polygon_normal,
+    role_of,
+)
 from bridge.model.objects import Role
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import by_label, norm, unit, within
@@ -126,10 +137,13 @@ def _area(maker: Maker, stroke: Stroke, skins: Skins | None) -> None:
         maker.decks[area.name] = maker.layers[stroke.layer].angle
 
 
+def _member_lines(maker: Maker) -> Array:
+    return np.reshape([member_ends(maker.model, member) for member in maker.model.members.values()], (-1, 2, 3))
+
+
 def _level_beams(maker: Maker) -> Iterator[Array]:
     """The lines of the beams at each level."""
-    nodes = maker.model.nodes
-    lines = np.reshape([(nodes[m.i].xyz, nodes[m.j].xyz) for m in maker.model.members.values()], (-1, 2, 3))
+    lines = _member_lines(maker)
     lines = lines[np.abs(lines[:, 0, 2] - lines[:, 1, 2]) < TOLERANCE]
     lines = lines[np.argsort(lines[:, 0, 2])]
     if len(lines):
@@ -172,9 +186,25 @@ def _cut_openings(maker: Maker, strokes: list[Stroke]) -> None:
 
 
 def _span_decks(maker: Maker) -> None:
-    for lines in _level_beams(maker) if maker.decks else ():
-        for name, angle in maker.decks.items():
-            corners = area_points(maker.model, area := maker.model.areas[name])
-            if abs(corners[0, 2] - lines[0, 0, 2]) < TOLERANCE:
-                turn = span_angle(filled(corners[:, :2]), lines[:, :, :2], angle)
-                area.one_way, area.angle = True, turn if polygon_normal(corners)[2] > 0 else -turn
+    if not maker.decks:
+        return
+    members, levels = _member_lines(maker), list(_level_beams(maker))
+    for name, angle in maker.decks.items():
+        corners = area_points(maker.model, area := maker.model.areas[name])
+        if np.ptp(corners[:, 2]) >= TOLERANCE:
+            area.one_way, area.angle = True, _sloping_span(maker.model, area, members, angle)
+            continue
+        beams = [lines for lines in levels if abs(corners[0, 2] - lines[0, 0, 2]) < TOLERANCE]
+        if beams or angle is not None:
+            turn = span_angle(filled(corners[:, :2]), np.vstack([members[:0], *beams])[:, :, :2], angle)
+            area.one_way, area.angle = True, turn if polygon_normal(corners)[2] > 0 else -turn
+
+
+def _sloping_span(model: Model, area: Area, members: Array, given: float | None) -> float:
+    """A sloping deck's span in its own axes: over the direction given in plan, or across the members in its plane."""
+    corners, axes = area_points(model, area), area_axes(model, replace(area, angle=0.0))
+    if given is not None:
+        one, two, _ = axes @ np.cross((-math.sin(math.radians(given)), math.cos(math.radians(given)), 0.0), axes[2])
+        return math.atan2(two, one)
+    outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T
+    return span_angle(filled(outline[:, :2]), lines[(np.abs(lines[:, :, 2]) < TOLERANCE).all(axis=1), :, :2], None)
