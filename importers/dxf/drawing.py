@@ -23,6 +23,7 @@ from bridge.model import Finding, InputError
 from bridge.model.geometry import Array
 
 Kind = Literal["line", "ring", "face", "fill", "circle", "point", "text"]
+Unread = Counter[tuple[str, str]]  # by layer and kind of entity
 
 CHORD = math.radians(15)  # of an arc
 FARTHEST = 1e13
@@ -86,11 +87,13 @@ def load(path: Path, findings: list[Finding]) -> Drawing:
         if isinstance(record := document.rootdict.get(APPLICATION), XRecord):
             drawing.note = unpacked((tag.value for tag in record.tags), DrawingNote)
         with np.errstate(all="ignore"):
-            drawing.strokes = _Blocks(drawing, path).strokes(document.modelspace(), 0)
+            drawing.strokes, unread = _Blocks(path).drawn_out(document.modelspace())
     except (ezdxf.DXFError, struct.error, OSError, *_DAMAGE) as error:
         cause = " ".join(str(error).split())[:120].rstrip(".") or "it ends too soon"
         cure = "Open it in a CAD program, run AUDIT, and save it again as DXF."
         raise InputError(f"it is not a sound DXF file ({cause})", file=path, cure=cure) from None
+    for (layer, kind), count in unread.items():
+        drawing.unread[layer][kind] = count
     for stroke in drawing.strokes:
         if not np.abs(stroke.points).max() < FARTHEST:
             place = f"entity {stroke.name} on layer {stroke.layer}"
@@ -104,24 +107,27 @@ def load(path: Path, findings: list[Finding]) -> Drawing:
 class _Blocks:
     """Each block is drawn once in its own coordinates, then placed as often as it is inserted."""
 
-    def __init__(self, drawing: Drawing, path: Path) -> None:
-        self.unread, self.path = drawing.unread, path
-        self.drawn: dict[str, list[Stroke]] = {}
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.drawn: dict[str, tuple[list[Stroke], Unread]] = {}
         self.counts: dict[str, int] = {}
 
-    def strokes(self, entities: Iterable[Any], depth: int) -> list[Stroke]:
-        if not depth:
-            limits.within(self._count(entities, 0), limits.GENERATED_OBJECTS, "entities, with blocks", self.path)
+    def drawn_out(self, space: Iterable[Any]) -> tuple[list[Stroke], Unread]:
+        limits.within(self._count(space, 0), limits.GENERATED_OBJECTS, "entities, with blocks", self.path)
+        return self._draw(space)
+
+    def _draw(self, entities: Iterable[Any]) -> tuple[list[Stroke], Unread]:
         found: list[Stroke] = []
+        unread: Unread = Counter()
         for entity in entities:
             kind = entity.dxftype()
             if kind == "INSERT":
-                found += self._inserted(entity, depth)
+                found += self._inserted(entity, unread)
             elif own := list(_strokes(entity)):
                 found += own
             elif kind not in _ANNOTATION and "TEXT" not in kind and "LEADER" not in kind:
-                self.unread[_layer(entity)][kind] += 1
-        return found
+                unread[_layer(entity), kind] += 1
+        return found, unread
 
     def _count(self, entities: Iterable[Any], depth: int) -> int:
         limits.within(depth, limits.NESTING, "blocks within blocks", self.path)
@@ -135,17 +141,21 @@ class _Blocks:
             total += self.counts[name] * max(entity.dxf.row_count, 1) * max(entity.dxf.column_count, 1)
         return total
 
-    def _inserted(self, entity: Any, depth: int) -> Iterator[Stroke]:
+    def _inserted(self, entity: Any, unread: Unread) -> Iterator[Stroke]:
+        """What a block holds on layer 0 takes the layer that it is inserted on."""
         block, layer = entity.block(), _layer(entity)
         if block is None or block.block.is_xref:
-            self.unread[layer]["XREF"] += 1
+            unread[layer, "XREF"] += 1
             return
         if block.name not in self.drawn:
-            self.drawn[block.name] = self.strokes(block, depth + 1)
+            self.drawn[block.name] = self._draw(block)
+        strokes, skipped = self.drawn[block.name]
+        for (inner, kind), count in skipped.items():
+            unread[layer if inner == "0" else inner, kind] += count * entity.mcount
         for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
             matrix = np.array(list(insert.matrix44().rows()))
             turn, scale = math.atan2(matrix[0, 1], matrix[0, 0]), float(np.linalg.norm(matrix[0, :3]))
-            for own in self.drawn[block.name]:
+            for own in strokes:
                 yield replace(
                     own,
                     points=own.points @ matrix[:3, :3] + matrix[3, :3],

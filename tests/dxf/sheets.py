@@ -2,6 +2,8 @@
 
 import ezdxf
 import numpy as np
+from ezdxf.acis import api as acis
+from ezdxf.render import forms
 
 import bridge
 from bridge.model import LoadCase, SelfWeight
@@ -46,6 +48,10 @@ class Sheet:
 
     def plan(self, **options):
         return self.read(**{"stories": [{"height": "3 m"}], "length_unit": "m"} | options)
+
+
+def solid(layout, layer="0"):
+    acis.export_dxf(layout.add_3dsolid({"layer": layer}), [acis.body_from_mesh(forms.cube())])
 
 
 def place(points):

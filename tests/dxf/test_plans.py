@@ -10,7 +10,7 @@ from bridge.model.units import FOOT, INCH
 from importers.dxf.layers import role_in_name
 from importers.dxf.proposal import settings_text
 from importers.dxf.sizes import section_in, thickness_in_label, thickness_in_name
-from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, place
+from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, place, solid
 
 
 @pytest.mark.parametrize(
@@ -158,6 +158,15 @@ def test_plans_side_by_side_and_in_other_files_stack_by_their_origins(tmp_path):
     assert len(model.members) == 11 and lines(model)[place([(6, 5, 7), (6, 5, 10)])].section == "300x300 mm"
     with pytest.raises(InputError, match=r"stories\[1\].*no structure"):
         sheet.plan(stories=[{"height": "3 m", "window": [50, 50, 60, 60]}])
+
+
+def test_solids_in_a_block_are_a_loss_on_the_layer_that_it_is_inserted_on(tmp_path):
+    sheet = Sheet(tmp_path)
+    sheet.columns()
+    solid(sheet.document.blocks.new("C"))
+    for y in (0, 5):
+        sheet.space.add_blockref("C", (3, y), dxfattribs={"layer": "Columns"})
+    assert "2 3DSOLID on Columns" in sheet.plan().incomplete[0]
 
 
 def test_a_plan_says_what_it_needs(tmp_path):

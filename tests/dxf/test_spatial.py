@@ -4,13 +4,11 @@ import random
 import ezdxf
 import numpy as np
 import pytest
-from ezdxf.acis import api as acis
-from ezdxf.render import forms
 
 import bridge
 from bridge.model import BridgeError, InputError, LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
-from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place
+from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place, solid
 from tests.topology.drafting import bar, blank, fix, found, plate, rectangle
 
 
@@ -66,7 +64,7 @@ def test_sizes_come_from_the_settings_and_a_solid_is_a_loss(tmp_path):
         ("beam", "concrete"),
         ("column", "steel"),
     }
-    acis.export_dxf(sheet.space.add_3dsolid(), [acis.body_from_mesh(forms.cube())])
+    solid(sheet.space)
     assert "3DSOLID" in sheet.read().incomplete[0]
 
 
