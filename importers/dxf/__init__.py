@@ -76,7 +76,7 @@ def _load(path: Path, settings: Settings, model: Model) -> tuple[Drawing, dict[s
 
 
 def _report_layers(maker: Maker, drawing: Drawing, guessed: list[str], spatial: bool) -> None:
-    shapes = {stroke.layer for stroke in drawing.strokes if stroke.kind not in ("text", "point")}
+    shapes = drawing.layers_with_shapes() | set(filter(drawing.has_bodies, drawing.unread))
     skinned = spatial and has_skins(drawing)
     for name in guessed:
         role = maker.layers[name].role

@@ -73,6 +73,12 @@ class Drawing:
             layers[stroke.layer].append(stroke)
         return dict(layers)
 
+    def layers_with_shapes(self) -> set[str]:
+        return {stroke.layer for stroke in self.strokes if stroke.kind not in ("text", "point")}
+
+    def has_bodies(self, layer: str) -> bool:
+        return any(kind in BODIES for kind in self.unread[layer])
+
 
 def load(path: Path, findings: list[Finding]) -> Drawing:
     head = read_bytes(path)[:22]

@@ -103,10 +103,11 @@ def _guess(name: str, strokes: list[Stroke], spatial: bool) -> LayerRole:
 def layer_map(drawing: Drawing, spatial: bool, settings: Settings) -> tuple[dict[str, Layer], list[str]]:
     """Each layer's meaning, and the layers whose meaning was guessed. Of several patterns, the longest decides."""
     given = {key: Layer(role=v) if isinstance(v, str) else v for key, v in settings.import_.layers.items()}
-    roles = guessed_roles(drawing, spatial) | {
-        name: role_in_name(name) or ("member" if spatial else "ignore")
-        for name in drawing.unread.keys() - {stroke.layer for stroke in drawing.strokes}
-    }
+    roles, shapes = guessed_roles(drawing, spatial), drawing.layers_with_shapes()
+    for name in drawing.unread:
+        # Texts or points beside solids do not show that the layer holds no structure.
+        if name not in roles or (name not in shapes and drawing.has_bodies(name)):
+            roles[name] = role_in_name(name) or ("member" if spatial else roles.get(name, "ignore"))
     layers, guessed = {}, []
     for name, role in sorted(roles.items()):
         fitting = [key for key in given if key == name or matches(key, name, own_name(name))]

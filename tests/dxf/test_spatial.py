@@ -96,6 +96,17 @@ def test_a_sloping_deck_spans_across_its_purlins_or_over_the_given_direction(tmp
     assert deck.one_way and np.cross(area_axes(model, deck)[0], span) == pytest.approx(0, abs=1e-9)
 
 
+def test_a_text_does_not_hide_the_solids_on_its_layer(tmp_path):
+    sheet = Sheet(tmp_path)
+    sheet.frame("30x50")
+    for layer in ("Walls", "Furniture"):
+        solid(sheet.space, layer)
+        sheet.text("W1", (0, 0), layer=layer)
+    model = sheet.read()
+    assert "3DSOLID on Walls" in model.incomplete[0]
+    assert found(model.findings, "layers_not_read")[0].objects == ("Furniture",)
+
+
 def test_floors_are_filled_on_request(tmp_path):
     sheet = Sheet(tmp_path)
     sheet.frame("30x50")
