@@ -11,6 +11,7 @@ from importers.dxf.layers import role_in_name
 from importers.dxf.proposal import settings_text
 from importers.dxf.sizes import section_in, thickness_in_label, thickness_in_name
 from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, place, solid
+from tests.topology.drafting import found
 
 
 @pytest.mark.parametrize(
@@ -167,6 +168,13 @@ def test_solids_in_a_block_are_a_loss_on_the_layer_that_it_is_inserted_on(tmp_pa
     for y in (0, 5):
         sheet.space.add_blockref("C", (3, y), dxfattribs={"layer": "Columns"})
     assert "2 3DSOLID on Columns" in sheet.plan().incomplete[0]
+
+
+def test_a_wall_drawn_only_as_a_hatch_is_reported(tmp_path):
+    sheet = Sheet(tmp_path)
+    sheet.columns()
+    sheet.space.add_hatch(dxfattribs={"layer": "Walls"}).paths.add_polyline_path([(1, 2), (5, 2), (5, 2.2), (1, 2.2)])
+    assert found(sheet.plan().findings, "entities_not_read")[0].objects == ("Walls",)
 
 
 def test_a_plan_says_what_it_needs(tmp_path):

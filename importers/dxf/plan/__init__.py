@@ -73,6 +73,10 @@ class Plan:
             if stroke.kind != "text":
                 role = roles[stroke.layer]
                 drawn[_by_shape(stroke) if role == "member" else role][stroke.layer].append(stroke)
+        for layer, own in (*drawn["beam"].items(), *drawn["wall"].items(), *drawn["brace"].items()):
+            if any(stroke.kind in ("circle", "fill", "face") for stroke in own):
+                message = "Circles, fills and faces on {} were not read. Draw beams, walls and braces with lines."
+                maker.note("omitted", "entities_not_read", message, layer)
         texts = [s for s in strokes if s.kind == "text" and roles[s.layer] not in ("ignore", "grid")]
         self.grids = read_grids(strokes, roles)
         self.columns, self.walls = read_columns(maker, drawn["column"])
