@@ -160,14 +160,16 @@ def remove_floating(model: Model) -> float:
         plate = model.area_sections.get(area.section or "")
         each = plate.thickness * model.materials[plate.material].unit_weight if plate else 0.0
         weights["area", area.name] = each * norm(polygon_normal(layout.xyz[corners]))
-    lost = sum(weights["member", name] for name in members) + sum(weights["area", name] for name in areas)
-    share = lost / total if (total := sum(weights.values())) else 1.0
+    lost = [*(weights["member", name] for name in members), *(weights["area", name] for name in areas)]
+    share = sum(lost) / total if (total := sum(weights.values())) else 1.0
     names = members + areas
+    weighed = all(lost)  # not so where a size or a material is missing, or is yet to come from the settings
+    amount = f"{share:.1%} of the weight" if weighed else "of unknown weight"
     message = (
-        f"{len(names)} members and areas, {share:.1%} of the weight, have no path to a support and were left out: "
+        f"{len(names)} members and areas, {amount}, have no path to a support and were left out: "
         f"{some(names)}. Join them in the drawing, raise import.tolerance, or list them in import.ignore."
     )
-    if share > SLIGHT:
+    if share > SLIGHT or not weighed:
         model.lose_structure("floating_parts", message, names)
     else:
         model.note("omitted", "floating_parts", message, names)

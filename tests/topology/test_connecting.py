@@ -4,7 +4,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from bridge.model import DOFS, GridLine, InputError, Model, Story
+from bridge.model import DOFS, GridLine, InputError, Model, Section, Story
 from bridge.model.geometry import area_points, member_axes, member_length, polygon_normal
 from bridge.model.validate import validate
 from bridge.settings import settings_from
@@ -213,6 +213,13 @@ def test_what_floats_is_left_out_and_makes_the_model_incomplete_unless_ignored()
     model = joined(drawn())
     assert found(model.findings, "floating_parts")[0].objects == ("stray",) and model.incomplete
     assert not joined(drawn(), ignore=["can*"]).incomplete
+
+
+def test_a_floating_member_whose_size_is_yet_to_come_is_not_taken_as_slight():
+    model = bay()
+    model.sections["B1"] = Section("B1", "unknown")
+    bar(model, "stray", (20, 0, 3), (40, 0, 3)).section = "B1"
+    assert "unknown weight" in joined(model).incomplete[0]
 
 
 def test_fixity_follows_the_rules_and_then_the_settings():
