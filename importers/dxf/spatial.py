@@ -192,7 +192,7 @@ def _span_decks(maker: Maker) -> None:
     for name, angle in maker.decks.items():
         corners = area_points(maker.model, area := maker.model.areas[name])
         if np.ptp(corners[:, 2]) >= TOLERANCE:
-            area.one_way, area.angle = True, _sloping_span(maker.model, area, members, angle)
+            _span_sloping_deck(maker.model, area, members, angle)
             continue
         beams = [lines for lines in levels if abs(corners[0, 2] - lines[0, 0, 2]) < TOLERANCE]
         if beams or angle is not None:
@@ -200,11 +200,13 @@ def _span_decks(maker: Maker) -> None:
             area.one_way, area.angle = True, turn if polygon_normal(corners)[2] > 0 else -turn
 
 
-def _sloping_span(model: Model, area: Area, members: Array, given: float | None) -> float:
-    """A sloping deck's span in its own axes: over the direction given in plan, or across the members in its plane."""
+def _span_sloping_deck(model: Model, area: Area, members: Array, given: float | None) -> None:
+    """It spans over the direction that is given in plan, or else across the members in its own plane."""
     corners, axes = area_points(model, area), area_axes(model, replace(area, angle=0.0))
+    outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T
+    lines = lines[(np.abs(lines[:, :, 2]) < TOLERANCE).all(axis=1), :, :2]
     if given is not None:
         one, two, _ = axes @ np.cross((-math.sin(math.radians(given)), math.cos(math.radians(given)), 0.0), axes[2])
-        return math.atan2(two, one)
-    outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T
-    return span_angle(filled(outline[:, :2]), lines[(np.abs(lines[:, :, 2]) < TOLERANCE).all(axis=1), :, :2], None)
+        area.one_way, area.angle = True, math.atan2(two, one)
+    elif len(lines):
+        area.one_way, area.angle = True, span_angle(filled(outline[:, :2]), lines, None)
