@@ -18,7 +18,7 @@ from bridge.topology.nearby import (
     within,
 )
 from bridge.topology.sketch import FIRM, LEAN, Sketch
-from bridge.topology.stories import LOWEST_STORY
+from bridge.topology.stories import LEAST_SHARE, LOWEST_STORY
 
 
 def align_columns(sketch: Sketch) -> None:
@@ -142,8 +142,12 @@ def _weld_along_columns(sketch: Sketch) -> None:
     sketch.weld("moved_to_column", joints[a[near]], joints[b[near]])
 
 
-def cut_at_floors(sketch: Sketch, floors: Array) -> None:
+def cut_at_floors(sketch: Sketch) -> None:
     """Cut columns where a beam or slab of one of the floors meets them."""
+    heights, rows = np.unique(sketch.starts[sketch.level, 2].round(6), return_inverse=True)
+    amounts = np.bincount(rows, sketch.lengths[sketch.level], len(heights))
+    slabs = [plate.outline[0, 2] for plate in sketch.plates if plate.level]
+    floors = np.union1d(heights[amounts >= LEAST_SHARE * amounts.max(initial=0.0)], slabs)
     columns = np.flatnonzero(sketch.plumb)
     joints = np.flatnonzero(np.abs(sketch.xyz[:, 2, None] - floors).min(axis=1, initial=np.inf) < TOUCH)
     hits = points_near_lines(sketch.xyz[joints], sketch.starts[columns], sketch.stops[columns], TOUCH)

@@ -12,15 +12,15 @@ from bridge.model.validate import FARTHEST
 from bridge.settings import Settings
 from bridge.settings.drawing import matches
 from bridge.topology import columns, framing, grounding
+from bridge.topology.diaphragms import form_diaphragms
 from bridge.topology.fixity import name_frames, set_fixity
-from bridge.topology.floors import form_diaphragms, set_stories
 from bridge.topology.gathering import gathered
 from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.levels import bring_to_levels
 from bridge.topology.nearby import by_label, norm, within
 from bridge.topology.sketch import FIRM, SHARE_OF_LENGTH, TOLERANCE, Sketch
 from bridge.topology.slabs import fit_slabs
-from bridge.topology.stories import LEAST_SHARE
+from bridge.topology.stories import set_stories
 from bridge.topology.walls import join_walls, upright_plates
 
 
@@ -87,7 +87,7 @@ def _heal(sketch: Sketch, named: list[Story]) -> Array:
     loose = np.flatnonzero(sketch.dangling())
     framing.bring_to_plates(sketch, sketch.plates, np.setdiff1d(loose, sketch.ends[sketch.plumb & sketch.solid]))
     sketch.add(np.unique(np.delete(pierced, within(sketch.xyz, pierced, TOUCH)[1], axis=0), axis=0))
-    _cut_columns(sketch)
+    columns.cut_at_floors(sketch)
     return pierced
 
 
@@ -95,12 +95,12 @@ def _leave_out(model: Model, settings: Settings) -> None:
     """Drop what the settings ignore, and what has no size."""
     if not all(abs(value) < FARTHEST for node in model.nodes.values() for value in node.xyz):
         raise InputError(f"a coordinate is not a number, or is more than {FARTHEST:g} m from the origin")
-    ignored, empty = [], []
+    ignored = []
     objects: list[Member | Area] = [*model.members.values(), *model.areas.values()]
     for item in objects:
         if any(matches(pattern, item.name, item.layer, item.section or "") for pattern in settings.import_.ignore):
             ignored.append((model.members if isinstance(item, Member) else model.areas).pop(item.name).name)
-    empty += [m.name for m in model.members.values() if member_length(model, m) < 2 * TOUCH]
+    empty = [m.name for m in model.members.values() if member_length(model, m) < 2 * TOUCH]
     for name in empty:
         del model.members[name]
     for name, area in list(model.areas.items()):
@@ -149,13 +149,6 @@ def _remove_duplicate_plates(sketch: Sketch) -> None:
     twice = [plate.area.name for plate in sketch.plates if plate.area.name not in kept]
     sketch.note("duplicates_removed", "Areas drawn on top of others were left out", twice)
     sketch.plates = [plate for plate in sketch.plates if plate.area.name in kept]
-
-
-def _cut_columns(sketch: Sketch) -> None:
-    heights, rows = np.unique(sketch.starts[sketch.level, 2].round(6), return_inverse=True)
-    amounts = np.bincount(rows, sketch.lengths[sketch.level], len(heights))
-    slabs = [plate.outline[0, 2] for plate in sketch.plates if plate.level]
-    columns.cut_at_floors(sketch, np.union1d(heights[amounts >= LEAST_SHARE * amounts.max(initial=0.0)], slabs))
 
 
 def _tidy(model: Model) -> None:

@@ -9,6 +9,7 @@ from bridge.topology.gathering import pairs_within
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import (
     Indices,
+    Mask,
     best_of_each,
     between,
     by_label,
@@ -21,7 +22,7 @@ from bridge.topology.nearby import (
     within,
 )
 from bridge.topology.planes import Plane
-from bridge.topology.sketch import FIRM, GUIDED, Mask, Plate, Sketch
+from bridge.topology.sketch import FIRM, GUIDED, Plate, Sketch
 
 GUSSET = 0.6  # how far a brace's body may stop short of its working point
 ROUNDS = 3

@@ -11,8 +11,7 @@ from bridge.model.errors import some
 from bridge.model.geometry import Array, polygon_normal
 from bridge.model.units import show
 from bridge.topology.layout import TOUCH, Layout
-from bridge.topology.nearby import Indices, best_of_each, norm, within
-from bridge.topology.sketch import Mask
+from bridge.topology.nearby import Indices, Mask, best_of_each, norm, within
 from bridge.topology.stories import LOWEST_STORY
 
 # A pinned base still keeps its column from spinning, as its anchors do.

@@ -4,13 +4,13 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from bridge.model import Model
 from bridge.model.geometry import Array
 from bridge.topology.nearby import (
     Hits,
     Indices,
+    Mask,
     Passes,
     between,
     by_label,
@@ -136,7 +136,7 @@ class Layout:
         return np.bincount(np.array(used, dtype=np.intp), minlength=len(self.names))
 
     @cached_property
-    def upright(self) -> NDArray[np.bool_]:
+    def upright(self) -> Mask:
         """The joints of every member and area that is not level."""
         upright = np.zeros(len(self.names), dtype=bool)
         heights = self.xyz[:, 2].tolist()

@@ -6,8 +6,8 @@ import numpy as np
 
 from bridge.model.geometry import Array, polygon_normal
 from bridge.topology.layout import TOUCH
-from bridge.topology.nearby import Indices, norm, within
-from bridge.topology.sketch import FIRM, GUIDED, LEAN, Mask, Plate, Sketch
+from bridge.topology.nearby import Indices, Mask, norm, within
+from bridge.topology.sketch import FIRM, GUIDED, LEAN, Plate, Sketch
 
 CONTACT = 0.03  # bodies this close above one another touch
 DECK_GAP = 0.3  # a slab may ride this far above its beams, on a deck or on joist seats

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from bridge.model.geometry import Array
 
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 SAMPLES_PER_LINE = 4
 PARALLEL = 0.1  # the sine below which two lines have no useful crossing point
@@ -59,7 +60,7 @@ def projection(points: Array, starts: Array, ends: Array) -> Array:
     return dot(points - starts, spans) / np.maximum(dot(spans, spans), 1e-24)
 
 
-def closest_approach(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
+def closest_approach(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array, Array, Mask]:
     """Where two endless lines come closest, on each of them, and whether they are too parallel to say."""
     u, v, w = a1 - a0, b1 - b0, a0 - b0
     uu, vv, uv, uw, vw = dot(u, u), dot(v, v), dot(u, v), dot(u, w), dot(v, w)

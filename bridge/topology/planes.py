@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bridge.model.geometry import Array, line_axes, polygon_normal
-from bridge.topology.nearby import norm
+from bridge.topology.nearby import Mask, norm
 
 
 class Plane:
@@ -37,7 +37,7 @@ class Plane:
     def world(self, flat: Array) -> Array:
         return self.origin + flat @ self.axes[:2]
 
-    def holds(self, points: Array, tolerance: float) -> NDArray[np.bool_]:
+    def holds(self, points: Array, tolerance: float) -> Mask:
         """Which of the points lie in the area or on its edge."""
         local = self.local(points)
         held = np.abs(local[:, 2]) <= tolerance

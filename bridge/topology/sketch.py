@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 from msgspec.structs import replace
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bridge.model import Area, Member, Model, Node, Section
 from bridge.model.errors import some
@@ -17,10 +17,8 @@ from bridge.model.geometry import Array, area_points, line_axes, member_ends, po
 from bridge.model.units import show
 from bridge.topology.gathering import clusters, middles, pairs_within
 from bridge.topology.layout import TOUCH
-from bridge.topology.nearby import Indices, by_label, dot, norm, points_near_lines, unit
+from bridge.topology.nearby import Indices, Mask, by_label, dot, norm, points_near_lines, unit
 from bridge.topology.splitting import fresh_names
-
-Mask = NDArray[np.bool_]
 
 TOLERANCE = 0.09  # two ends that are each 25 mm out along every axis are 87 mm apart
 SHARE_OF_LENGTH = 0.1  # a short member's tolerance is no more than this share of it

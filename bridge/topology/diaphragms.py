@@ -1,41 +1,13 @@
-"""Stories and diaphragms of a connected drawing."""
+"""The diaphragms of a connected drawing."""
 
 from collections import defaultdict
 
 import numpy as np
 
-from bridge.model import Diaphragm, Model, Story
+from bridge.model import Diaphragm
 from bridge.model.errors import some
 from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import by_label, groups
-from bridge.topology.splitting import fresh_names
-from bridge.topology.stories import SAME_LEVEL, framing_by_level, place_stories
-
-
-def set_stories(model: Model, named: list[Story]) -> None:
-    """Keep the source's stories that have a floor or end a column or wall, and infer the rest."""
-    z = {name: node.z for name, node in model.nodes.items()}
-    tops = {max(z[m.i], z[m.j]) for m in model.members.values() if m.role == "column"}
-    tops |= {max(z[name] for name in area.nodes) for area in model.areas.values()}
-    heights = np.array([*framing_by_level(model), *tops, max(z.values())])
-    floors = [story.elevation for story in named if np.abs(heights - story.elevation).min() < SAME_LEVEL]
-    place_stories(model, floors)
-    levels = [model.base, *model.stories]
-    taken: set[str] = set()
-    given = [next((s.name for s in named if abs(s.elevation - level.elevation) < SAME_LEVEL), "") for level in levels]
-    inferred = []
-    for number, (level, name) in enumerate(zip(levels, given, strict=True)):
-        if name and name not in taken:
-            level.name = name
-        elif level.name in given or level.name in taken:
-            level.name = next(fresh_names("Level", {*given, *taken}, number))
-        taken.add(level.name)
-        inferred += [level.name] * bool(number and not name)
-    if inferred:
-        message = f"Stories that the file does not name were inferred from its floors: {some(inferred)}."
-        model.note("assumed", "stories_inferred", message, inferred)
-    if unused := [story.name for story in named if story.name and story.name not in (*taken, "Base")]:
-        model.note("omitted", "stories_without_floor", f"Levels with no floor are not stories: {some(unused)}.", unused)
 
 
 def form_diaphragms(layout: Layout, kind: str) -> None:
