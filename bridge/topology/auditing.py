@@ -20,7 +20,7 @@ NEAR_FREE_END = 0.15  # and a free end this close to something was probably mean
 USUAL_SPAN = (0.1, 60.0)
 USUAL_STORY = (1.5, 30.0)
 USUAL_THICKNESS = (0.0005, 5.0)
-LARGEST_GYRATION = 5.0
+LARGEST_GYRATION = 5.0  # a section's radius of gyration, in metres
 # By kind of material: the range of the elastic modulus in GPa, and of the unit weight in kN/m³.
 USUAL_MATERIAL = {
     "steel": ((150, 230), (70, 90)),

@@ -71,7 +71,7 @@ def cut_at_columns(sketch: Sketch) -> None:
     a, b, s, t, gap = passing_lines(sketch.starts - lengthen, sketch.stops + lengthen, size + sketch.tolerance / 2)
     column, beam, along = np.where(plumb[a], a, b), np.where(plumb[a], b, a), np.where(plumb[a], t, s)
     places = between(sketch.starts[beam], sketch.stops[beam], along)
-    heights = np.sort(sketch.xyz[sketch.ends[column], 2], axis=1)
+    heights = sketch.heights[column]
     beyond = np.maximum(heights[:, 0] - places[:, 2], places[:, 2] - heights[:, 1])
     touching = clearance(sketch, column, places) <= sketch.halves[beam, 1] + TOUCH
     real = (plumb[a] != plumb[b]) & ~sketch.having("brace")[beam]

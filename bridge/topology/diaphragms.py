@@ -7,7 +7,7 @@ import numpy as np
 from bridge.model import Diaphragm
 from bridge.model.errors import some
 from bridge.topology.layout import TOUCH, Layout
-from bridge.topology.nearby import by_label, groups
+from bridge.topology.nearby import by_label, linked
 
 
 def form_diaphragms(layout: Layout, kind: str) -> None:
@@ -27,8 +27,7 @@ def form_diaphragms(layout: Layout, kind: str) -> None:
         return
     for story in model.stories:
         rows = slabs.get(story.name, [])
-        links = [(layout.area_joints[row][0], joint) for row in rows for joint in layout.area_joints[row]]
-        parts = groups(len(layout.names), *np.array(links, dtype=np.intp).reshape(-1, 2).T)
+        parts = linked(len(layout.names), (layout.area_joints[row].tolist() for row in rows))
         plates = by_label(parts[[layout.area_joints[row][0] for row in rows]])
         plates = [
             plate

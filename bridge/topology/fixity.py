@@ -10,10 +10,10 @@ from bridge.model.errors import nearest, some
 from bridge.settings import Settings
 from bridge.settings.drawing import matches
 from bridge.topology.layout import TOUCH, Layout
-from bridge.topology.nearby import groups
+from bridge.topology.nearby import linked
 
 PIN: tuple[Action, ...] = ("m2", "m3")
-ON_GRID = 0.3
+ON_GRID = 0.3  # a member whose ends are this near a grid line in plan is on it
 
 
 def name_frames(model: Model, settings: Settings) -> None:
@@ -44,6 +44,7 @@ def _fits(pattern: str, member: Member) -> bool:
 
 
 def set_fixity(layout: Layout, settings: Settings, stated: bool) -> None:
+    """Pin what the settings ask for, and what is usually pinned unless the source has `stated` its releases."""
     model, asked = layout.model, _asked(layout.model, settings)
     passing = np.zeros(len(layout.names), dtype=bool)  # a member runs on through the joint
     for joints in layout.member_joints:
@@ -126,8 +127,7 @@ def _safe_to_pin(layout: Layout, rows: list[int]) -> list[int]:
     solid += [
         joints.tolist() for area, joints in zip(layout.areas, layout.area_joints, strict=True) if area.role == "wall"
     ]
-    links = np.array([(joints[0], other) for joints in solid for other in joints[1:]], dtype=np.intp).reshape(-1, 2)
-    parts = groups(len(layout.names), *links.T)
+    parts = linked(len(layout.names), solid)
     standing = set(parts[layout.supported].tolist())
     safe: list[int] = []
     while found := [row for row in sorted(chosen) if standing.issuperset(parts[layout.ends[row]].tolist())]:

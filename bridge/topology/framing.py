@@ -15,6 +15,7 @@ from bridge.topology.nearby import (
     by_label,
     closest_approach,
     norm,
+    off_line,
     passing_lines,
     points_near_lines,
     projection,
@@ -25,8 +26,8 @@ from bridge.topology.planes import Plane
 from bridge.topology.sketch import FIRM, GUIDED, Plate, Sketch
 
 GUSSET = 0.6  # how far a brace's body may stop short of its working point
-ROUNDS = 3
-SETTLING = 50
+ROUNDS = 3  # an end may land on a member that has yet to land itself
+SETTLING = 50  # the most passes over ends that rest on spans, whose own ends rest on others
 
 
 def weld_near(sketch: Sketch) -> None:
@@ -61,7 +62,7 @@ def _land(sketch: Sketch, riders: dict[tuple[int, int], int], gusset: float) -> 
     joints = np.intersect1d(np.flatnonzero(free), sketch.ends)
     sized = dangling | sketch.solid
     slack = sketch.at_joints(sketch.slack)
-    short = gusset * (dangling & sketch.having("brace")[owner]) if len(lengths) else slack
+    short = gusset * (dangling & sketch.having("brace")[owner])
     margin = slack + np.minimum(short, lengths[owner] / 4) + sketch.halves[owner].min(axis=1) * dangling * sketch.solid
     hits = points_near_lines(sketch.xyz[joints], starts, stops, norm(sketch.halves) + margin[joints].max(initial=0.0))
     joint, host, gap = joints[hits.point], hits.line, hits.gap
@@ -81,7 +82,7 @@ def _land(sketch: Sketch, riders: dict[tuple[int, int], int], gusset: float) -> 
     )
     corner &= (gap > TOUCH) | (room < TOUCH) | sketch.solid
     fits = (gap <= reach) & (sketch.ends[host] != joint[:, None]).all(axis=1)
-    aside = norm(between(starts[host], stops[host], square) - sketch.xyz[joint])
+    aside = off_line(sketch.xyz[joint], starts[host], stops[host])
     fits &= ~parallel | (aside <= np.maximum(slack[joint], sketch.halves[host].min(axis=1) * sized[joint] * corner))
     fits &= ~_held_off(sketch, joint, host, gap, reach)
     best = np.flatnonzero(fits)[best_of_each(joint[fits], (parallel & (gap > TOUCH))[fits], gap[fits])]
@@ -180,8 +181,7 @@ def remove_duplicates(sketch: Sketch) -> None:
     standing = list(zip(sketch.lengths.round(3).tolist(), areas, range(0, -len(areas), -1), strict=True))
 
     def coincide(one: int, other: int) -> bool:
-        middle, line = sketch.drawn[one].mean(axis=0), sketch.drawn[other]
-        aside = norm(between(line[0], line[1], projection(middle, *line)) - middle)
+        aside = off_line(sketch.drawn[one].mean(axis=0), *sketch.drawn[other])
         return bool(aside <= max(sketch.halves[[one, other]].min(), sketch.tolerance * (not sketch.solid), TOUCH))
 
     twice = {

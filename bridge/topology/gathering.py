@@ -7,7 +7,7 @@ from bridge.model.geometry import Array
 from bridge.topology.nearby import Indices, norm, within
 
 
-def clusters(points: Array, first: Indices, second: Indices, owners: list[set[int]] | None = None) -> Indices:
+def clusters(points: Array, first: Indices, second: Indices, owners: list[set[int]]) -> Indices:
     """For each point, the first point of its cluster. Pairs join nearest first, unless they share an owner."""
     leader = list(range(len(points)))
 
@@ -21,10 +21,9 @@ def clusters(points: Array, first: Indices, second: Indices, owners: list[set[in
     order = order[first[order] != second[order]]
     for one, other in zip(first[order].tolist(), second[order].tolist(), strict=True):
         a, b = sorted((find(one), find(other)))
-        if a != b and (owners is None or owners[a].isdisjoint(owners[b])):
+        if a != b and owners[a].isdisjoint(owners[b]):
             leader[b] = a
-            if owners:
-                owners[a] |= owners[b]
+            owners[a] |= owners[b]
     return np.array([find(point) for point in range(len(points))], dtype=np.intp)
 
 

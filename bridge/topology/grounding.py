@@ -77,8 +77,7 @@ def _at_marks(layout: Layout, marks: list[tuple[Array, Support]], held: tuple[Do
 def _standing(layout: Layout, footings: Sequence[ArrayLike]) -> Indices:
     """The feet of columns, braces and walls that rest on the ground."""
     z = layout.xyz[:, 2]
-    feet, carried, upright = np.zeros((3, len(z)), dtype=bool)
-    framed = np.zeros(len(z), dtype=bool)
+    feet, carried, upright, framed = np.zeros((4, len(z)), dtype=bool)
     for number, joints in enumerate(layout.object_joints):
         rows = np.asarray(joints)
         low = z[rows] < z[rows].min() + TOUCH

@@ -14,7 +14,7 @@ from bridge.topology.nearby import (
     Passes,
     between,
     by_label,
-    groups,
+    linked,
     norm,
     passing_lines,
     points_near_lines,
@@ -23,6 +23,7 @@ from bridge.topology.nearby import (
 from bridge.topology.planes import Plane
 
 TOUCH = 0.001  # a joint this near a member or an area lies on it
+LEAST_RISE = 0.1  # of an object that is not level
 
 
 class Layout:
@@ -90,8 +91,8 @@ class Layout:
         return [*self.member_joints, *(joints.tolist() for joints in self.area_joints)]
 
     @cached_property
-    def piercings(self) -> list[tuple[int, int, Array]]:
-        """(area, line, point) wherever a member or an area's edge passes through an area.
+    def piercings(self) -> list[tuple[int, int]]:
+        """(area, line) wherever a member or an area's edge passes through an area.
 
         Lines are numbered as the members and then the areas.
         """
@@ -110,8 +111,7 @@ class Layout:
             if through.any():
                 near, share = near[through], before[through] / (before - after)[through]
                 points = between(starts[near], stops[near], share)
-                held = np.flatnonzero(plane.holds(points, TOUCH))
-                found += [(number, int(owners[near[row]]), points[row]) for row in held]
+                found += [(number, line) for line in owners[near[plane.holds(points, TOUCH)]].tolist()]
         return found
 
     def _boxes_meeting_areas(self, low: Array, high: Array) -> list[Indices]:
@@ -127,7 +127,7 @@ class Layout:
     @cached_property
     def pierced(self) -> set[int]:
         """The areas that something passes through."""
-        return {area for area, _, _ in self.piercings}
+        return {area for area, _ in self.piercings}
 
     @cached_property
     def uses(self) -> Indices:
@@ -142,7 +142,7 @@ class Layout:
         heights = self.xyz[:, 2].tolist()
         for joints in self.object_joints:
             own = [heights[joint] for joint in joints]
-            if max(own) - min(own) > 100 * TOUCH:
+            if max(own) - min(own) > LEAST_RISE:
                 upright[joints] = True
         return upright
 
@@ -150,13 +150,12 @@ class Layout:
     def parts(self) -> Indices:
         """For each joint, the label of the connected part that it is in. Diaphragms carry no weight, so join none."""
         objects = self.object_joints
-        links = [(joints[0], other) for joints in objects for other in joints[1:]]
-        links += [(objects[a][0], objects[b][0]) for a, b in zip(*self.crossings[:2], strict=True)]
-        links += [(self.index[t.control], self.index[name]) for t in self.model.ties.values() for name in t.nodes]
-        parts = groups(len(self.names), *np.array(links, dtype=np.intp).reshape(-1, 2).T)
+        sets = [*objects, *([objects[a][0], objects[b][0]] for a, b in zip(*self.crossings[:2], strict=True))]
+        sets += [[self.index[name] for name in (tie.control, *tie.nodes)] for tie in self.model.ties.values()]
+        parts = linked(len(self.names), sets)
         if len(np.unique(parts[self.uses > 0])) > 1:  # piercings are slow to find, and seldom the only link
-            links += [(self.corners[area][0], objects[line][0]) for area, line, _ in self.piercings]
-            parts = groups(len(self.names), *np.array(links, dtype=np.intp).T)
+            sets += [[self.corners[area][0], objects[line][0]] for area, line in self.piercings]
+            parts = linked(len(self.names), sets)
         return parts
 
     @cached_property

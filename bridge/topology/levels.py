@@ -14,7 +14,7 @@ DECK_GAP = 0.3  # a slab may ride this far above its beams, on a deck or on jois
 STORY_GAP = 0.2  # a named story this near a floor is that floor's level
 THICKEST_FLOOR = 1.0  # no beam or slab is further than this from the middle of its floor
 MAIN_SHARE = 0.1  # of a floor's main layer; a lesser one joins the floor but does not thicken it
-SHORT_POST = 2.0
+SHORT_POST = 2.0  # a steep member under this length is a stub or a web member
 SMALL_SLAB_TILT = 0.5  # corners that are a little out give a narrow slab a steep slope
 
 
@@ -84,7 +84,7 @@ def _floors(sketch: Sketch, layers: Array, stories: list[float]) -> tuple[list[_
     z, half, is_slab, rows = layers[first, 0], keys[:, 1], keys[:, 2] > 0, rows.ravel()
     amount = np.bincount(rows, layers[:, 2], len(keys))
     # The ends of short posts and web members, which hold two layers apart however near they are.
-    posts = np.sort(sketch.xyz[sketch.ends, 2], axis=1)
+    posts = sketch.heights
     steep = posts[:, 1] - posts[:, 0] > np.maximum(0.5 * sketch.lengths, TOUCH)
     posts = np.unique(posts[steep & (sketch.lengths < SHORT_POST)].round(3), axis=0)
     count = np.bincount(rows, minlength=len(keys))
@@ -94,8 +94,8 @@ def _floors(sketch: Sketch, layers: Array, stories: list[float]) -> tuple[list[_
         if chosen[seed] >= 0:
             continue
         near = np.arange(*np.searchsorted(z, (z[seed] - THICKEST_FLOOR, z[seed] + THICKEST_FLOOR)))
-        near = near[(chosen[near] < 0) | (near == seed)]
-        near = near[(near == seed) | ~_held_apart(posts, z[near], half[near], z[seed], half[seed])]
+        near = near[chosen[near] < 0]
+        near = near[~_held_apart(posts, z[near], half[near], z[seed], half[seed])]
         joined = np.abs(z[near] - z[seed]) <= sketch.tolerance
         for _ in range(3 if sketch.solid and amount[seed] else 0):
             main = near[joined & (amount[near] >= MAIN_SHARE * amount[seed])]

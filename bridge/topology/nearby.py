@@ -1,5 +1,6 @@
 """Finding what lies near what, in time that grows about linearly with the number of objects."""
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,11 @@ def projection(points: Array, starts: Array, ends: Array) -> Array:
     return dot(points - starts, spans) / np.maximum(dot(spans, spans), 1e-24)
 
 
+def off_line(points: Array, starts: Array, ends: Array) -> Array:
+    """How far each point is from its endless line."""
+    return norm(between(starts, ends, projection(points, starts, ends)) - points)
+
+
 def closest_approach(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array, Array, Mask]:
     """Where two endless lines come closest, on each of them, and whether they are too parallel to say."""
     u, v, w = a1 - a0, b1 - b0, a0 - b0
@@ -114,6 +120,12 @@ def groups(count: int, first: ArrayLike, second: ArrayLike) -> Indices:
     rows, columns = np.asarray(first, dtype=np.intp), np.asarray(second, dtype=np.intp)
     graph = coo_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(count, count))
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
+
+
+def linked(count: int, sets: Iterable[Sequence[int]]) -> Indices:
+    """A label for each of `count` things; those in one set share theirs."""
+    links = [(own[0], other) for own in sets for other in own[1:]]
+    return groups(count, *np.array(links, dtype=np.intp).reshape(-1, 2).T)
 
 
 def by_label(labels: Indices) -> list[Indices]:

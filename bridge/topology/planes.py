@@ -70,3 +70,8 @@ def polygons_of(shape: shapely.Geometry, least_area: float = 0.0) -> list[shapel
     """The polygons in any shape, without its stray lines and points."""
     parts = [shape] if isinstance(shape, shapely.Polygon) else shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > least_area]
+
+
+def flat_rings(shape: shapely.Polygon, z: float) -> list[Array]:
+    """The outline and then the holes, at a level."""
+    return [np.insert(np.array(ring.coords)[:-1], 2, z, axis=1) for ring in (shape.exterior, *shape.interiors)]

@@ -17,13 +17,13 @@ from bridge.model.geometry import Array, area_points, line_axes, member_ends, po
 from bridge.model.units import show
 from bridge.topology.gathering import clusters, middles, pairs_within
 from bridge.topology.layout import TOUCH
-from bridge.topology.nearby import Indices, Mask, by_label, dot, norm, points_near_lines, unit
+from bridge.topology.nearby import Indices, Mask, by_label, dot, groups, norm, points_near_lines, unit
 from bridge.topology.splitting import fresh_names
 
 TOLERANCE = 0.09  # two ends that are each 25 mm out along every axis are 87 mm apart
 SHARE_OF_LENGTH = 0.1  # a short member's tolerance is no more than this share of it
 LEAN = 0.05  # what slopes more than this was meant to
-LARGEST_HALF = 1.5
+LARGEST_HALF = 1.5  # of a section's depth or an area's thickness: the farthest that a body reaches
 # How firmly a joint's place in plan, or its height, is known. Where joints merge, the firmest decides.
 LOOSE, GUIDED, FIRM = 0, 1, 2
 
@@ -101,6 +101,11 @@ class Sketch:
     @property
     def lengths(self) -> Array:
         return norm(self.stops - self.starts)
+
+    @property
+    def heights(self) -> Array:
+        """The z of each member's lower end, and of its upper end."""
+        return np.sort(self.xyz[self.ends, 2], axis=1)
 
     @property
     def slack(self) -> Array:
@@ -211,7 +216,8 @@ class Sketch:
         model = self.model
         used = np.unique(self.ends)
         points = np.vstack([self.xyz[used], *(plate.outline for plate in self.plates), extra])
-        first, labels = np.unique(clusters(points, *pairs_within(points, TOUCH / 2)), return_inverse=True)
+        labels = groups(len(points), *pairs_within(points, TOUCH / 2))
+        first = np.unique(labels, return_index=True)[1]
         places = points[first].round(9) + 0.0
         order = np.lexsort(places.round(3).T)
         names = (np.argsort(order) + 1).astype(str)

@@ -19,12 +19,13 @@ from bridge.topology.nearby import (
     by_label,
     closest_approach,
     norm,
+    off_line,
     points_near_lines,
     projection,
     unit,
     within,
 )
-from bridge.topology.planes import filled, polygons_of
+from bridge.topology.planes import filled, flat_rings, polygons_of
 from bridge.topology.sketch import Plate, Sketch
 from bridge.topology.splitting import fresh_names
 from bridge.topology.walls import trace, upright_plates
@@ -81,7 +82,7 @@ def fit_slabs(sketch: Sketch) -> Array:
     moves = norm(places - edges.xyz)
     for slab, rows in zip(slabs, by_label(edges.slab), strict=True):
         most = max([moves[rows].max(), *(gap for row in rows for _, gap in added.get(row, ()))])
-        if most > TOUCH / 10:
+        if most > HAIR:
             sketch.record(CODE, slab.area.name, float(most))
             rings = [
                 np.array([p for row in rows[own] for p in (places[row], *(joint for joint, _ in added.get(row, ())))])
@@ -122,7 +123,7 @@ def _guides(sketch: Sketch, walls: list[Plate], heights: Array) -> _Guides:
 def _posts(sketch: Sketch, heights: Array) -> tuple[Array, Indices]:
     """Where columns meet the slabs' levels, and the column at each place."""
     columns = np.flatnonzero(sketch.plumb)
-    z = np.sort(sketch.xyz[sketch.ends[columns], 2], axis=1)
+    z = sketch.heights[columns]
     row, level = np.nonzero((z[:, :1] - TOUCH < heights) & (heights < z[:, 1:] + TOUCH))
     return np.column_stack([sketch.starts[columns[row], :2], heights[level]]), columns[row]
 
@@ -132,7 +133,7 @@ def _on_guides(edges: _Edges, guides: _Guides, reach: Array) -> tuple[Array, Ind
     places, drawn = edges.xyz.copy(), guides.drawn
     corner, guide, _, _ = points_near_lines(places, drawn[:, 0], drawn[:, 1], 1.5 * reach + 2 * reach.max(initial=0.0))
     start, stop, point = drawn[guide, 0], drawn[guide, 1], places[corner]
-    aside = norm(between(start, stop, projection(point, start, stop)) - point)
+    aside = off_line(point, start, stop)
     chosen = np.full((2, len(places)), -1)
     for side, others in enumerate((edges.before, edges.after)):
         far = edges.xyz[others[corner]]
@@ -232,7 +233,7 @@ def _redraw(sketch: Sketch, slab: Plate, rings: list[Array]) -> None:
     names = fresh_names(f"{slab.area.name}-", sketch.model.areas, 2)
     for number, part in enumerate(parts):
         part = shapely.orient_polygons(part.simplify(1e-6), exterior_cw=not upward)
-        outline, *holes = (np.insert(np.array(r.coords)[:-1], 2, z, axis=1) for r in (part.exterior, *part.interiors))
+        outline, *holes = flat_rings(part, z)
         if number:
             sketch.plates.append(Plate(replace(slab.area, name=next(names)), outline, holes, slab.half))
         else:

@@ -15,11 +15,8 @@ from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import between, groups, projection, within
 
 MOST_FACE = 0.9  # of a piece; programs refuse one that is all joint
-_TAPER_POWERS = dict.fromkeys(("area", "as2", "as3", "j", "i22", "depth", "width", "tf", "tw"), 1) | {
-    "width_bottom": 1,
-    "tf_bottom": 1,
-    "i33": 2,
-}
+_LINEAR = ("area", "as2", "as3", "j", "i22", "depth", "width", "tf", "tw", "width_bottom", "tf_bottom")
+_TAPER_POWERS = dict.fromkeys(_LINEAR, 1) | {"i33": 2}  # the root of each property that is linear along a taper
 
 
 class Piece(NamedTuple):

@@ -13,6 +13,7 @@ from bridge.topology.nearby import (
     by_label,
     closest_approach,
     norm,
+    off_line,
     points_near_lines,
     projection,
     unit,
@@ -89,7 +90,7 @@ def _carried(ring: Array, old: Array, new: Array, margin: float) -> Array:
 def _to_columns(sketch: Sketch, plan: _Plan) -> None:
     columns = np.flatnonzero(sketch.plumb)
     centres = sketch.starts[columns] * (1, 1, 0)
-    heights = np.sort(sketch.xyz[sketch.ends[columns], 2], axis=1)
+    heights = sketch.heights[columns]
     reach = norm(sketch.halves[columns]) + plan.half.max() + plan.tolerance
     post, row, _, gap = points_near_lines(plan.posts, centres, centres, reach)
     wall = post // 2
@@ -97,7 +98,7 @@ def _to_columns(sketch: Sketch, plan: _Plan) -> None:
     apart = clearance(sketch, columns[row], plan.posts[post]) if sketch.solid else gap
     near &= apart <= plan.tolerance
     start, stop = plan.traces[wall, 0], plan.traces[wall, 1]
-    aside = norm(between(start, stop, projection(centres[row], start, stop)) - centres[row])
+    aside = off_line(centres[row], start, stop)
     near &= aside <= np.maximum(plan.tolerance, 2 * LEAN * norm(stop - start))
     best = best_of_each(post[near], gap[near])
     plan.place(post[near][best], centres[row[near][best]])

@@ -21,11 +21,6 @@ def enclosed_floors(framing: list[shapely.Geometry]) -> list[shapely.Polygon]:
     return [shapely.orient_polygons(floor.simplify(SPUR)) for floor in polygons_of(floors, 1.0)]
 
 
-def flat_rings(shape: shapely.Polygon, z: float) -> list[Array]:
-    """The outline and then the holes, at a level."""
-    return [np.insert(np.array(ring.coords)[:-1], 2, z, axis=1) for ring in (shape.exterior, *shape.interiors)]
-
-
 def span_angle(deck: shapely.Geometry, beams: Array, given: float | None) -> float:
     """The direction in which a deck spans: as given in degrees, or else across most of the beams under it."""
     if given is not None or not len(beams):

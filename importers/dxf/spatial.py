@@ -24,11 +24,11 @@ from bridge.model.geometry import (
 from bridge.model.objects import Role
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import by_label, norm, unit, within
-from bridge.topology.planes import Plane, filled
+from bridge.topology.planes import Plane, filled, flat_rings
 from bridge.topology.sketch import LEAN, TOLERANCE
 from bridge.topology.stories import SAME_LEVEL
 from importers.dxf.drawing import Drawing, Stroke
-from importers.dxf.floors import FILLED, enclosed_floors, flat_rings, span_angle
+from importers.dxf.floors import FILLED, enclosed_floors, span_angle
 from importers.dxf.grids import read_grids
 from importers.dxf.layers import STRUCTURE, has_skins
 from importers.dxf.maker import Maker

@@ -13,9 +13,9 @@ from bridge.model.geometry import Array
 from bridge.model.objects import Role
 from bridge.settings.drawing import Stories, matches
 from bridge.topology.nearby import norm
-from bridge.topology.planes import filled
+from bridge.topology.planes import filled, flat_rings
 from importers.dxf.drawing import Stroke
-from importers.dxf.floors import flat_rings, span_angle
+from importers.dxf.floors import span_angle
 from importers.dxf.grids import read_grids
 from importers.dxf.layers import own_name
 from importers.dxf.lines import Run, centre_lines, runs_of
