@@ -13,7 +13,7 @@ from bridge.model import Action, AreaSection, Dof, Material, Section, Story
 from bridge.model.record import Record, plain
 
 APPLICATION = "FEABRIDGE"
-_LONGEST_STRING = 240
+_LONGEST_STRING = 240  # extended data allows 255
 Kept = TypeVar("Kept", bound=Record)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import ezdxf
 import numpy as np
-from ezdxf import zoom
+from ezdxf import units, zoom
 
 from bridge.files.dxf_notes import APPLICATION, DrawingNote, LayerNote, ObjectNote, packed, seal
 from bridge.files.names import safe_names
@@ -21,7 +21,7 @@ HANDLED = ("stories", "grids", "areas", "openings", "one_way_areas", "releases",
 COLOURS = {"beam": 5, "column": 1, "brace": 3, "slab": 8, "wall": 6, "opening": 2, "support": 30, "grid": 9}
 TEXT_HEIGHT = 0.4
 # The length of the drawing's unit, and its $INSUNITS.
-UNITS = {"US": (INCH, 1), "SI": (0.001, 4)}
+UNITS = {"US": (INCH, units.IN), "SI": (0.001, units.MM)}
 
 
 def render(model: Model, settings: Settings) -> Rendered:
@@ -40,7 +40,7 @@ class _Drawing:
         self.model, self.unit = model, unit
         self.document = ezdxf.new("R2010", units=code)
         self.document.appids.add(APPLICATION)
-        self.document.header["$PDMODE"] = 34
+        self.document.header["$PDMODE"] = 34  # show a point, and so a support, as a cross in a circle
         self.space = self.document.modelspace()
         self.layers = self._layers()
         for member in model.members.values():

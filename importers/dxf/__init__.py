@@ -43,7 +43,7 @@ def read(path: Path, settings: Settings) -> Model:
     model.source = Source("DXF", drawing.version, [str(path)], "US" if imperial else "SI")
     size *= options.scale
     drawing.scale(size)
-    maker = Maker(model, settings, layers | {FILLED: Layer(role="slab")}, drawing.note.layers if drawing.note else {})
+    maker = Maker(model, settings, layers, drawing.note)
     _report_layers(maker, drawing, guessed, spatial)
     if spatial:
         read_spatial(drawing, maker)
@@ -79,7 +79,7 @@ def _report_layers(maker: Maker, drawing: Drawing, guessed: list[str], spatial: 
     shapes = drawing.layers_with_shapes() | set(filter(drawing.has_bodies, drawing.unread))
     skinned = spatial and has_skins(drawing)
     for name in guessed:
-        role = maker.layers[name].role
+        role = maker.roles[name]
         if role not in ("ignore", "label") and name not in maker.notes:
             message = "What layers hold was judged from their names and shapes: {}. [import.layers] changes that."
             maker.note("assumed", "layers_guessed", message, f"{own_name(name)} ({role})")
@@ -90,7 +90,7 @@ def _report_layers(maker: Maker, drawing: Drawing, guessed: list[str], spatial: 
             maker.note("omitted", "layers_not_read", message, name)
     for name, counts in drawing.unread.items():
         for kind, count in counts.items():
-            if kind == "XREF" or maker.layers[name].role in STRUCTURE:
+            if kind == "XREF" or maker.roles[name] in STRUCTURE:
                 lost = kind in BODIES or (kind == "XREF" and role_in_name(name) in STRUCTURE)
                 message = "Entities that cannot be read: {}. Bind references, and draw solids as lines or faces."
                 maker.note(

@@ -7,6 +7,7 @@ import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal
 
@@ -25,8 +26,9 @@ from bridge.model.geometry import Array
 Kind = Literal["line", "ring", "face", "fill", "circle", "point", "text"]
 Unread = Counter[tuple[str, str]]  # by layer and kind of entity
 
-CHORD = math.radians(15)  # of an arc
-FARTHEST = 1e13
+CHORD = 15  # degrees of an arc
+FARTHEST = 1e13  # in the drawing's own unit
+LETTER_WIDTH = 0.7  # of a text's height
 BODIES = ("3DSOLID", "BODY", "REGION", "SURFACE", "EXTRUDEDSURFACE", "PLANESURFACE", "ACAD_PROXY_ENTITY")
 _ANNOTATION = ("DIMENSION", "ARC_DIMENSION", "LEADER", "ATTDEF", "VIEWPORT", "WIPEOUT", "IMAGE", "XLINE", "RAY")
 # What ezdxf raises, besides its own errors, on a damaged file.
@@ -39,7 +41,8 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 class Stroke:
     """A line may have many points; rings, faces, fills and circles are closed. A text runs between its two points.
 
-    `turn` is the rotation of its block, and `width` that of a wide polyline or the height of a text.
+    `name` is its entity's handle, and `turn` the rotation of its block. `width` is that of a wide polyline, or the
+    height of a text.
     """
 
     kind: Kind
@@ -50,6 +53,10 @@ class Stroke:
     turn: float = 0.0
     width: float = 0.0
     note: ObjectNote | None = None
+
+    def segments(self) -> Iterator[tuple[Array, Array]]:
+        """The straight pieces of a line or a ring."""
+        return pairwise([*self.points, *self.points[: self.kind == "ring"]])
 
 
 @dataclass
@@ -211,10 +218,10 @@ def _shapes(entity: Any) -> Iterator[tuple[Kind, Iterable[Any]]]:
     elif kind in ("3DFACE", "SOLID", "TRACE"):
         yield "face" if kind == "3DFACE" else "fill", entity.wcs_vertices()
     elif kind == "CIRCLE":
-        yield "circle", entity.vertices(range(0, 360, 15))
+        yield "circle", entity.vertices(range(0, 360, CHORD))
     elif kind == "ARC":
         sweep = math.radians((values.end_angle - values.start_angle) % 360)
-        yield "line", entity.vertices(entity.angles(2 + int(sweep / CHORD)))
+        yield "line", entity.vertices(entity.angles(2 + int(sweep / math.radians(CHORD))))
     elif kind == "MESH":
         yield from (("face", face) for face in MeshBuilder.from_mesh(entity).faces_as_vertices())
     elif kind == "POLYLINE" and (entity.is_poly_face_mesh or entity.is_polygon_mesh):
@@ -245,6 +252,6 @@ def _text(entity: Any) -> Iterator[Stroke]:
         place = frame.to_wcs(values.align_point if aligned else values.insert)
         along, side = frame.to_wcs((math.cos(angle), math.sin(angle), 0)), {1: 1, 2: 2, 4: 1}.get(values.halign, 0)
     if words:
-        span = np.array(tuple(along)) * 0.7 * height * len(words)
+        span = np.array(tuple(along)) * LETTER_WIDTH * height * len(words)
         start = np.array(tuple(place)) - span * side / 2
         yield Stroke("text", np.array([start, start + span]), _layer(entity), values.handle or "", words, width=height)

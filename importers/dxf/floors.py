@@ -10,7 +10,7 @@ from bridge.topology.planes import polygons_of
 
 FILLED = "filled floors"  # stands in for the layer of slabs that are not drawn
 BRIDGED = 0.4  # half the widest gap between framing lines that still encloses a floor
-SPUR = 0.05
+SPUR = 0.05  # half the width of what is left around a beam that sticks out of a floor
 
 
 def enclosed_floors(framing: list[shapely.Geometry]) -> list[shapely.Polygon]:

@@ -10,11 +10,11 @@ from bridge.model.geometry import Array
 from bridge.topology.nearby import norm, unit
 from bridge.topology.splitting import fresh_names
 from importers.dxf.drawing import Stroke
-from importers.dxf.lines import Run, joined, runs_of
+from importers.dxf.lines import Run, joined, left_of, runs_of
 
 LONGEST_NAME = 5
-SHORTEST = 2.0
-REPEATS = 8
+SHORTEST = 2.0  # of a grid line
+REPEATS = 8  # a text that occurs more often is part of the bubble's symbol
 BREAK = 1.0  # a grid line may be drawn in pieces this far apart
 BUBBLE = 4.0  # how far beyond its line a name may stand
 
@@ -42,7 +42,7 @@ def read_grids(strokes: list[Stroke], roles: Mapping[str, str]) -> list[GridLine
 def _bubble(ends: Array, middles: Array, heights: Array, common: Array) -> int | None:
     """The nearest text at a line's end. One that is `common` to many bubbles is the last choice."""
     along, length = unit(ends[1] - ends[0]), norm(ends[1] - ends[0])
-    station, aside = (middles - ends[0]) @ along, np.abs((middles - ends[0]) @ (along[::-1] * (-1, 1)))
+    station, aside = (middles - ends[0]) @ along, np.abs((middles - ends[0]) @ left_of(along))
     beyond = np.maximum(-station, station - length)
     rows = np.flatnonzero((beyond > -2 * heights) & (beyond < BUBBLE) & (aside < 2 * heights))
     return int(rows[(aside + np.abs(beyond) / 10 + BUBBLE * common)[rows].argmin()]) if len(rows) else None

@@ -14,7 +14,9 @@ from importers.dxf.drawing import Drawing, Stroke
 from importers.dxf.sizes import section_in
 from importers.dxf.unnamed import roles_by_shape
 
-STRUCTURE = ("member", "beam", "column", "brace", "wall", "slab", "deck")
+MEMBERS = ("beam", "column", "brace")
+AREAS = ("wall", "slab", "deck")
+STRUCTURE = ("member", *MEMBERS, *AREAS)
 ETABS_LINES = "CENTERLINES"
 STEEP_SHARE = 0.02  # a drawing in which more of the strokes rise steeply is in three dimensions
 
@@ -31,7 +33,7 @@ _WORDS: tuple[tuple[LayerRole, str], ...] = (
     ("beam", r"BEAM|\bBMS?\b|\bCB\b|GIRDER|JOIST|\bJOIS\b|PURLIN|RAFTER|LINTEL|SPANDREL|STRINGER|\bVIGA|POUTRE|TRAGER"),
     ("beam", r"UNTERZUG|\bTRAV[EI]\b|\bBALK|梁"),
     ("wall", r"WALL|\bMUROS?\b|\bMURS?\b|\bVOILE|\bWAND|PAREDE|\bCORE\b|墙"),
-    ("deck", r"\bDECK"),
+    ("deck", r"\bDECK(?!E)"),
     ("slab", r"SLAB|\bLOSA|\bLAJE|\bDALLE|\bDECKE|FORJADO|SOLAIO|板"),
     ("beam", r"CENT(ER|RE) ?LINE|FRAMING|\bFRAMES?\b|\bMOMENT|PRIMARY|SECONDARY"),
 )
@@ -54,7 +56,6 @@ def series_of(layer: str, layers: Container[str]) -> str | None:
 def role_in_name(layer: str) -> LayerRole | None:
     plain = "".join(c for c in unicodedata.normalize("NFKD", own_name(layer)) if not unicodedata.combining(c))
     words = re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain)).upper()
-    words = re.sub(r"\bDECKE", "SLAB", words)
     return next((role for role, pattern in _WORDS if re.search(pattern, words)), None)
 
 
@@ -92,7 +93,7 @@ def _guess(name: str, strokes: list[Stroke], spatial: bool) -> LayerRole:
             return role
         if not kinds & {"line", "ring", "face"}:
             return "ignore"
-        if role in ("slab", "wall", "deck"):
+        if role in AREAS:
             return role
         return "brace" if role == "brace" else "member"  # their slope tells beams from columns better than a name
     if role is None and section_in(own_name(name), False):
@@ -108,15 +109,16 @@ def layer_map(drawing: Drawing, spatial: bool, settings: Settings) -> tuple[dict
         # Texts or points beside solids do not show that the layer holds no structure.
         if name not in roles or (name not in shapes and drawing.has_bodies(name)):
             roles[name] = role_in_name(name) or ("member" if spatial else roles.get(name, "ignore"))
-    layers, guessed = {}, []
+    layers, guessed, used = {}, [], {"*"}
     for name, role in sorted(roles.items()):
         fitting = [key for key in given if key == name or matches(key, name, own_name(name))]
+        used.update(fitting)
         if fitting:
             layers[name] = given[max(fitting, key=lambda key: (key == name, len(key.replace("*", ""))))]
         else:
             layers[name] = Layer(role=role)
             guessed.append(name)
     for key in given:
-        if key != "*" and not any(key == name or matches(key, name, own_name(name)) for name in roles):
+        if key not in used:
             raise settings.error(f"import.layers.{key}", "the drawing has no such layer", nearest(key, roles))
     return layers, guessed

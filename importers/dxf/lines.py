@@ -1,20 +1,22 @@
-"""Straight lines in plan: joining those that continue each other, and finding the middle of pairs."""
+"""Straight lines in plan: joining those that continue each other, the middle of pairs, and what they enclose."""
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from bridge.model.geometry import Array
+from bridge.topology.gathering import gathered
 from bridge.topology.nearby import Indices, by_label, dot, groups, norm, unit
+from bridge.topology.planes import filled, polygons_of
 from importers.dxf.drawing import Stroke
 
+FINENESS = 0.001  # of a drawing, in metres
 IN_LINE = 0.01
 PARALLEL = 0.02  # a sine
-NARROWEST = 0.05
+NARROWEST = 0.05  # of a beam or wall that is drawn by its edges
 WIDEST_PEN = 0.1  # a wider polyline shows the real width of a wall or beam
 SHORTEST_SINGLE = 0.6  # a shorter line among pairs closes the end of one
 PAIRED_SHARE = 0.5  # of a layer's length; with less, its lines are centre lines
@@ -27,12 +29,17 @@ class Run(NamedTuple):
     width: float = 0.0
 
 
+def left_of(directions: Array) -> Array:
+    """Each direction in plan, turned a quarter anticlockwise."""
+    return directions[..., ::-1] * (-1, 1)
+
+
 def runs_of(strokes: Iterable[Stroke]) -> list[Run]:
     return [
         Run(np.array([start[:2], end[:2]]), stroke.width * (stroke.width >= WIDEST_PEN))
         for stroke in strokes
         if stroke.kind in ("line", "ring")
-        for start, end in pairwise([*stroke.points, *stroke.points[: stroke.kind == "ring"]])
+        for start, end in stroke.segments()
         if norm((end - start)[:2]) > IN_LINE
     ]
 
@@ -42,7 +49,7 @@ def _parallels(lines: Array, reach: float) -> tuple[Indices, Indices, Array, Arr
     shapes = shapely.linestrings(lines)
     a, b = shapely.STRtree(shapes).query(shapes, "dwithin", reach)
     along = unit(lines[:, 1] - lines[:, 0])
-    across = along[:, ::-1] * (-1, 1)
+    across = left_of(along)
     keep = (a != b) & (np.abs(dot(across[a], along[b])) < PARALLEL)
     a, b = a[keep], b[keep]
     relative = lines[b] - lines[a, :1]
@@ -85,7 +92,7 @@ def centre_lines(runs: list[Run], widest: float) -> tuple[list[Run], list[Run]]:
         if all(min(s[1], t[1]) - max(s[0], t[0]) < NARROWEST for own, s in spans.items() for t in used[own]):
             for own, span in spans.items():
                 used[own].append(span)
-            found.append(Run(ends + along[a[row], ::-1] * (-1, 1) * offset[row] / 2, round(abs(float(offset[row])), 3)))
+            found.append(Run(ends + left_of(along[a[row]]) * offset[row] / 2, round(abs(float(offset[row])), 3)))
     paired = 2 * sum(float(norm(run.ends[1] - run.ends[0])) for run in found)
     if paired < PAIRED_SHARE * lengths.sum() or lengths[evenly_spaced].sum() > paired / 3:
         return runs, []
@@ -96,3 +103,17 @@ def centre_lines(runs: list[Run], widest: float) -> tuple[list[Run], list[Run]]:
         least = max(SHORTEST_SINGLE, 1.5 * most) * (2 if used[own] else 1)
         single += [Run(line[0] + np.outer(free, along[own])) for free in stations if free[1] - free[0] > least]
     return wide + joined(found, 1.1 * most), single
+
+
+def outlines(strokes: list[Stroke]) -> list[shapely.Polygon]:
+    """The closed shapes among strokes, and those that their loose lines enclose."""
+    closed = [filled(s.points[:, :2]) for s in strokes if s.kind in ("ring", "circle", "face", "fill")]
+    lines = [run.ends for run in runs_of(s for s in strokes if s.kind == "line")]
+    if lines:
+        ends = np.reshape(lines, (-1, 2))
+        ends = gathered(ends, 5 * FINENESS, np.arange(len(ends)) // 2, np.zeros(len(ends), np.intp))
+        cells = shapely.polygonize(
+            [shapely.union_all(shapely.linestrings(ends.reshape(-1, 2, 2)), grid_size=FINENESS / 100)]
+        )
+        closed.append(shapely.union_all(shapely.get_parts(cells)))
+    return [part for shape in closed for part in polygons_of(shape, FINENESS**2)]

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.files import limits
-from bridge.files.dxf_notes import LayerNote
+from bridge.files.dxf_notes import DrawingNote
 from bridge.model import Area, AreaSection, Material, Member, Model, Node, Section
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
@@ -19,20 +19,27 @@ from bridge.sections import rolled, standard_material
 from bridge.settings import Settings
 from bridge.settings.drawing import Layer
 from bridge.topology.splitting import fresh_names
+from importers.dxf.floors import FILLED
 from importers.dxf.layers import own_name, series_of
 from importers.dxf.sizes import section_in, size_name, thickness_in_name
 
 GUESSED_THICKNESS = 0.2
+MOST_OBJECTS = limits.GENERATED_OBJECTS // 5  # of members, and of areas
+SMALLEST_MASSIVE = 0.04  # m²; a larger section of no known shape is taken for concrete
 THINNEST_SHELL = 0.02  # ETABS users draw a floor that only carries load as a film
+# The findings after which no check can pass.
+_INCOMPLETE = ("thickness_guessed", "bodies_not_read", "outline_not_closed")
 # The weakest grade in which each family is commonly supplied.
 _GRADES = {"W": "A992", "WT": "A992", "HSS": "A500 Gr.B", "PIPE": "A53"}
 _US_FAMILIES = ("M", "S", "HP", "C", "MC", "L", "2L", "MT", "ST")
 
 
 class Maker:
-    def __init__(self, model: Model, settings: Settings, layers: dict[str, Layer], notes: dict[str, LayerNote]) -> None:
+    def __init__(self, model: Model, settings: Settings, layers: dict[str, Layer], note: DrawingNote | None) -> None:
         self.model, self.settings, self.options = model, settings, settings.import_
-        self.layers, self.notes = layers, notes
+        self.layers = layers | {FILLED: Layer(role="slab")}
+        self.roles = {name: layer.role for name, layer in self.layers.items()}
+        self.notes = note.layers if note else {}
         self.imperial = model.source.units == "US"
         self._found: dict[tuple[FindingKind, str, str], dict[str, None]] = defaultdict(dict)
         self.decks: dict[str, float | None] = {}  # areas that span one way, and the direction that their layer gives
@@ -40,13 +47,14 @@ class Maker:
         self._materials: dict[tuple[str, str], str] = {}
 
     def note(self, kind: FindingKind, code: str, message: str, name: str) -> None:
+        """Add a name to a finding. `report` puts all its names in place of the message's {}."""
         self._found[kind, code, message][name] = None
 
     def report(self) -> None:
         for (kind, code, message), names in self._found.items():
             text = message.replace("{}", some(names))
             self.model.note(kind, code, text, names)
-            if code in ("thickness_guessed", "bodies_not_read", "outline_not_closed"):
+            if code in _INCOMPLETE:
                 self.model.incomplete.append(text)
 
     def layer_section(self, layer: str) -> Section | None:
@@ -62,7 +70,7 @@ class Maker:
             return section
         if given := getattr(self.options, role):
             return self._named(given)
-        name = f"{own_name(layer)} {role}" if self.layers[layer].role == "member" else own_name(layer)
+        name = f"{own_name(layer)} {role}" if self.roles[layer] == "member" else own_name(layer)
         return self._named(name, parse=False)
 
     def _named(self, name: str, parse: bool = True) -> Section:
@@ -78,7 +86,7 @@ class Maker:
         return Section(name, "unknown")
 
     def member(self, name: str, start: Array, end: Array, role: Role, layer: str, section: Section) -> Member:
-        limits.within(len(self.model.members), limits.GENERATED_OBJECTS // 5, "members", self.model.file)
+        limits.within(len(self.model.members), MOST_OBJECTS, "members", self.model.file)
         self.model.sections.setdefault(section.name, section)
         name = self._fresh(name, self.model.members)
         member = Member(name, self.joint(start), self.joint(end), section.name, self._material(layer, section), role)
@@ -94,7 +102,7 @@ class Maker:
     def area(
         self, name: str, corners: Array, role: Literal["slab", "wall"], layer: str, thickness: float | None
     ) -> Area:
-        limits.within(len(self.model.areas), limits.GENERATED_OBJECTS // 5, "areas", self.model.file)
+        limits.within(len(self.model.areas), MOST_OBJECTS, "areas", self.model.file)
         name = self._fresh(name, self.model.areas)
         area = Area(name, [self.joint(corner) for corner in corners], role=role, layer=own_name(layer))
         self.model.areas[name] = area
@@ -109,7 +117,7 @@ class Maker:
             shown = show(thickness, "small_length", self.model.source.units or "SI")
             message = f"No thickness is given for the {role}s on {{}}, so {shown} was guessed. Set import.{role}."
             self.note("assumed", "thickness_guessed", message, own_name(layer))
-        deck, material = self.layers[layer].role == "deck", self._material(layer, None)
+        deck, material = self.roles[layer] == "deck", self._material(layer, None)
         behaviour: Literal["shell", "membrane"] = "membrane" if deck or thickness < THINNEST_SHELL else "shell"
         plate = AreaSection("", material, float(thickness), behaviour)
         plate.name = f"{'Deck' if deck else role.title()} {size_name(self.imperial, thickness)}"
@@ -144,7 +152,9 @@ class Maker:
         shape = section.shape if section else "rectangle"
         if section and shape == "unknown":
             shape = getattr(self.settings.sections.get(section.name), "shape", None) or shape
-        massive = shape in ("rectangle", "circle") or bool(section and shape == "general" and section.area > 0.04)
+        massive = shape in ("rectangle", "circle") or bool(
+            section and shape == "general" and section.area > SMALLEST_MASSIVE
+        )
         if given:
             return self._known_material(given, f"import.layers.{layer}.material")
         if self.options.material:
@@ -165,4 +175,5 @@ class Maker:
         if not material and not (own and own.e and own.unit_weight is not None):
             cure = 'Use one like "A992", "S355", "C30/37" or "4000 psi", or give its e and unit_weight in [materials].'
             raise self.settings.error(key, f"'{name}' is not a known material", cure)
+        # The values of one that is only in [materials] are filled in after the reading.
         return replace(material, name=name) if material else Material(name, "other", 1.0, 0.3)

@@ -9,10 +9,9 @@ from pathlib import Path
 from bridge.model import Model, Source, Story
 from bridge.model.units import unit_size
 from bridge.settings import Settings
-from bridge.settings.drawing import Layer, matches
+from bridge.settings.drawing import Layer, LayerRole, matches
 from importers.dxf.drawing import Drawing, Stroke, load
-from importers.dxf.floors import FILLED
-from importers.dxf.layers import STRUCTURE, guessed_roles, is_spatial, own_name, series_of
+from importers.dxf.layers import MEMBERS, STRUCTURE, guessed_roles, is_spatial, own_name, series_of
 from importers.dxf.maker import Maker
 from importers.dxf.plan import Plan
 from importers.dxf.sizes import section_in, size_name, thickness_in_name
@@ -35,9 +34,9 @@ def settings_text(path: Path) -> str:
     drawing = load(path, [])
     spatial = is_spatial(drawing)
     roles = guessed_roles(drawing, spatial)
-    unit = judge_unit(drawing, dict(roles))
+    unit = judge_unit(drawing, roles)
     imperial = unit.name in IMPERIAL
-    trial = _trial(drawing, dict(roles), spatial, unit.name)
+    trial = _trial(drawing, roles, spatial, unit.name)
     lines = ["[import]", _line(f'length_unit = "{unit.name}"', unit.reason), *_missing(trial, spatial, imperial)]
     scales = Counter(int(found[1]) for stroke in drawing.strokes if (found := _SCALE.search(stroke.text)))
     for scale, _ in scales.most_common(1):
@@ -86,22 +85,20 @@ def _entries(drawing: Drawing, roles: Mapping[str, str], imperial: bool) -> dict
     return entries
 
 
-def _trial(drawing: Drawing, roles: dict[str, str], spatial: bool, unit: str) -> Maker:
+def _trial(drawing: Drawing, roles: Mapping[str, LayerRole], spatial: bool, unit: str) -> Model:
     """The loose objects that the proposal gives, from which we learn what the drawing does not say."""
     model = Model(source=Source(units="US" if unit in IMPERIAL else "SI"))
-    layers = {name: Layer(role=role) for name, role in (roles | {FILLED: "slab"}).items()}  # type: ignore[arg-type]
-    maker = Maker(model, Settings(), layers, drawing.note.layers if drawing.note else {})
+    maker = Maker(model, Settings(), {name: Layer(role=role) for name, role in roles.items()}, drawing.note)
     drawing.scale(unit_size(unit, "length"))
     if spatial:
         read_spatial(drawing, maker)
     else:
         Plan(maker, drawing.strokes).build(Story("Story1", 3.0), 0.0)
     maker.report()
-    return maker
+    return model
 
 
-def _missing(trial: Maker, spatial: bool, imperial: bool) -> list[str]:
-    model = trial.model
+def _missing(model: Model, spatial: bool, imperial: bool) -> list[str]:
     members, roles = model.members.values(), {area.role for area in model.areas.values()}
     unsized = {member.role for member in members if model.sections[member.section].shape == "unknown"}
     steel = any(model.sections[member.section].catalogue or member.role == "brace" for member in members)
@@ -128,7 +125,7 @@ def _contents(name: str, role: str, strokes: list[Stroke], imperial: bool) -> st
     text = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.most_common())
     if role in STRUCTURE and (section := section_in(own_name(name), imperial)):
         return f"{text}; the name gives {section.name}"
-    if role in STRUCTURE and {"outline", "face"} & counts.keys() and role not in ("beam", "column", "brace"):
+    if role in STRUCTURE and {"outline", "face"} & counts.keys() and role not in MEMBERS:
         thickness = thickness_in_name(own_name(name), imperial)
         return f"{text}; the name gives {size_name(imperial, thickness)}" if thickness else text
     return text

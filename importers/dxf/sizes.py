@@ -68,9 +68,10 @@ def thickness_in_name(name: str, imperial: bool) -> float | None:
 
 
 def thickness_in_label(text: str, imperial: bool) -> float | None:
-    match = _THICKNESS.fullmatch(text)
-    row = next((row for row in (1, 3, 5) if match[row]), 0) if match else 0
-    return _thickness(match[row], match[row + 1], imperial) if match else None
+    if not (match := _THICKNESS.fullmatch(text)):
+        return None
+    row = next(row for row in (1, 3, 5) if match[row])  # the number of whichever form fitted; its unit follows
+    return _thickness(match[row], match[row + 1], imperial)
 
 
 def _thickness(number: str, unit: str | None, imperial: bool) -> float | None:
@@ -80,6 +81,7 @@ def _thickness(number: str, unit: str | None, imperial: bool) -> float | None:
 
 
 def _unit(written: str | None, largest: float, imperial: bool, most_centimetres: float) -> float:
+    """The size of the unit that is written, or else of the one that the largest number suggests."""
     if written:
         return unit_size(written.replace("''", '"'), "length")
     if imperial and largest < 100:

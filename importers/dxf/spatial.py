@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -30,18 +29,18 @@ from bridge.topology.stories import SAME_LEVEL
 from importers.dxf.drawing import Drawing, Stroke
 from importers.dxf.floors import FILLED, enclosed_floors, span_angle
 from importers.dxf.grids import read_grids
-from importers.dxf.layers import STRUCTURE, has_skins
+from importers.dxf.layers import AREAS, MEMBERS, STRUCTURE, has_skins
 from importers.dxf.maker import Maker
 from importers.dxf.skins import Skins
 
-TRACED = 0.02
-FEWEST_COLUMNS = 2
+TRACED = 0.02  # a line this near the plane of a face lies in it
+FEWEST_COLUMNS = 2  # that make a layer of faces a frame as well
 WARP = 0.05  # of an outline's size: one that is further from flat is a loop of members
 
 
 def read_spatial(drawing: Drawing, maker: Maker) -> None:
     skins = Skins(drawing.strokes, maker.imperial) if has_skins(drawing) else None
-    roles = {name: layer.role for name, layer in maker.layers.items()}
+    roles = maker.roles
     for layer, strokes in drawing.by_layer().items():
         if roles[layer] in STRUCTURE:
             _read_layer(maker, layer, strokes, skins, drawing.intact)
@@ -57,10 +56,10 @@ def read_spatial(drawing: Drawing, maker: Maker) -> None:
 
 
 def _read_layer(maker: Maker, layer: str, strokes: list[Stroke], skins: Skins | None, intact: bool) -> None:
-    role = maker.layers[layer].role
+    role = maker.roles[layer]
     edges, has_areas = _face_edges(strokes), any(stroke.kind in ("face", "ring") for stroke in strokes)
     for stroke, is_edge in zip(strokes, edges, strict=True):
-        stray = stroke.kind == "line" and role in ("slab", "wall", "deck")
+        stray = stroke.kind == "line" and role in AREAS
         if stray and not has_areas:
             message = "The lines on {} are no faces or closed outlines. Redraw them as such, or ignore the layer."
             maker.note("omitted", "outline_not_closed", message, layer)
@@ -72,7 +71,7 @@ def _read_layer(maker: Maker, layer: str, strokes: list[Stroke], skins: Skins | 
         elif stroke.kind == "face" or (stroke.kind == "ring" and _is_area(stroke, role, intact)):
             _area(maker, stroke, skins)
         elif stroke.kind in ("line", "ring"):
-            for start, end in pairwise([*stroke.points, *stroke.points[: stroke.kind == "ring"]]):
+            for start, end in stroke.segments():
                 if norm(end - start) > 0:
                     _member(maker, stroke, start, end, skins, intact)
         elif stroke.kind in ("circle", "fill"):
@@ -106,14 +105,14 @@ def _face_edges(strokes: list[Stroke]) -> list[bool]:
 
 def _is_area(stroke: Stroke, role: str, intact: bool) -> bool:
     if role != "member":
-        return role in ("slab", "wall", "deck")
+        return role in AREAS
     plane = Plane(stroke.points)
     return intact or bool(np.abs(plane.local(stroke.points)[:, 2]).max() <= WARP * plane.radius)
 
 
 def _member(maker: Maker, stroke: Stroke, start: Array, end: Array, skins: Skins | None, intact: bool) -> None:
-    given = maker.layers[stroke.layer].role
-    role: Role = given if given in ("beam", "column", "brace") else role_of(start.tolist(), end.tolist())  # type: ignore[assignment]
+    given = maker.roles[stroke.layer]
+    role: Role = given if given in MEMBERS else role_of(start.tolist(), end.tolist())  # type: ignore[assignment]
     note = stroke.note or ObjectNote(f"{role[0].upper() if role != 'brace' else 'D'}{stroke.name}")
     section = maker.layer_section(stroke.layer) or (skins.section(start, end) if skins else None)
     member = maker.member(note.name, start, end, role, stroke.layer, maker.section(stroke.layer, role, section))
@@ -126,7 +125,7 @@ def _member(maker: Maker, stroke: Stroke, start: Array, end: Array, skins: Skins
 
 
 def _area(maker: Maker, stroke: Stroke, skins: Skins | None) -> None:
-    given = maker.layers[stroke.layer].role
+    given = maker.roles[stroke.layer]
     upright = abs(unit(polygon_normal(stroke.points))[2]) < 0.5
     wall = given == "wall" if stroke.layer in maker.notes else upright
     note = stroke.note or ObjectNote(f"{'W' if wall else 'S'}{stroke.name}")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Unit(NamedTuple):
         )
 
 
-def judge_unit(drawing: Drawing, roles: dict[str, str], scale: float = 1.0) -> Unit:
+def judge_unit(drawing: Drawing, roles: Mapping[str, str], scale: float = 1.0) -> Unit:
     declared = DECLARED.get(drawing.unit_code)
     strokes = [s for s in drawing.strokes if s.kind != "text" and roles[s.layer] in STRUCTURE]
     strokes = strokes or [s for s in drawing.strokes if s.kind != "text"]
@@ -52,6 +53,7 @@ def judge_unit(drawing: Drawing, roles: dict[str, str], scale: float = 1.0) -> U
     if not span or (drawing.note and declared):
         return Unit(declared or "m", declared, span)
     named = any(_US_SHAPE.search(f"{s.text} {s.layer}".replace("_", " ")) for s in drawing.strokes)
+    # Lengths in whole half feet, and not in round metric numbers, suggest inches.
     sixes = len(lengths) and np.mean((np.abs(lengths / 6 - (lengths / 6).round()) < 1e-3) & (lengths % 50 > 1e-3)) > 0.7
 
     def score(name: str) -> float:

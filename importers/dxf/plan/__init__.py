@@ -20,8 +20,9 @@ from importers.dxf.grids import read_grids
 from importers.dxf.layers import own_name
 from importers.dxf.lines import Run, centre_lines, runs_of
 from importers.dxf.maker import Maker
-from importers.dxf.plan.beams import WIDEST, Beam, apply_labels, read_beams
+from importers.dxf.plan.beams import WIDEST, Beam, read_beams
 from importers.dxf.plan.columns import LARGEST_SYMBOL, read_columns
+from importers.dxf.plan.labels import apply_labels
 from importers.dxf.plan.slabs import read_slabs
 
 THICKEST_WALL = 0.8
@@ -67,7 +68,7 @@ def _by_shape(stroke: Stroke) -> str:
 class Plan:
     def __init__(self, maker: Maker, strokes: list[Stroke]) -> None:
         self.maker = maker
-        roles: dict[str, str] = {name: layer.role for name, layer in maker.layers.items()}
+        roles = maker.roles
         drawn: dict[str, dict[str, list[Stroke]]] = defaultdict(lambda: defaultdict(list))
         for stroke in strokes:
             if stroke.kind != "text":

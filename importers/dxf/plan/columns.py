@@ -10,18 +10,16 @@ import shapely
 from bridge.model import InputError, Section
 from bridge.model.geometry import Array
 from bridge.sections import from_turned_outline
-from bridge.topology.gathering import gathered
 from bridge.topology.nearby import by_label, groups, norm, unit
-from bridge.topology.planes import filled, polygons_of
 from bridge.topology.splitting import fresh_names
 from importers.dxf.drawing import Stroke
-from importers.dxf.lines import Run, runs_of
+from importers.dxf.lines import FINENESS, Run, left_of, outlines
 from importers.dxf.maker import Maker
 from importers.dxf.sizes import circle, rectangle, size_name
 
-GRID = 0.001  # the fineness of a drawing
-SMALLEST, LARGEST = 0.05, 12.0
+SMALLEST, LARGEST = 0.05, 12.0  # of an outline's sides
 LARGEST_SYMBOL = 1.5
+SOLID = 0.97  # an outline that fills this share of the rectangle around it is that rectangle
 WALL_RATIO, SHORTEST_WALL = 4.0, 1.2  # a longer and thinner outline is a wall
 
 
@@ -34,20 +32,6 @@ class Column:
     layer: str
     section: Section | None = None
     angle: float = 0.0
-
-
-def outlines(strokes: list[Stroke]) -> list[shapely.Polygon]:
-    """The closed shapes among strokes, and those that their loose lines enclose."""
-    closed = [filled(s.points[:, :2]) for s in strokes if s.kind in ("ring", "circle", "face", "fill")]
-    lines = [run.ends for run in runs_of(s for s in strokes if s.kind == "line")]
-    if lines:
-        ends = np.reshape(lines, (-1, 2))
-        ends = gathered(ends, 5 * GRID, np.arange(len(ends)) // 2, np.zeros(len(ends), np.intp))
-        cells = shapely.polygonize(
-            [shapely.union_all(shapely.linestrings(ends.reshape(-1, 2, 2)), grid_size=GRID / 100)]
-        )
-        closed.append(shapely.union_all(shapely.get_parts(cells)))
-    return [part for shape in closed for part in polygons_of(shape, GRID**2)]
 
 
 def read_columns(maker: Maker, layers: dict[str, list[Stroke]]) -> tuple[list[Column], list[tuple[str, Run]]]:
@@ -64,7 +48,7 @@ def read_columns(maker: Maker, layers: dict[str, list[Stroke]]) -> tuple[list[Co
             continue
         short, long = sorted(_sides(shape), key=lambda side: (round(float(norm(side)), 3), abs(side[0])))
         width, depth = round(float(norm(short)), 4), round(float(norm(long)), 4)
-        centre, solid = np.array(shape.centroid.coords[0]), shape.area > 0.97 * width * depth
+        centre, solid = np.array(shape.centroid.coords[0]), shape.area > SOLID * width * depth
         if not SMALLEST <= width <= depth <= LARGEST:
             maker.note("omitted", "not_columns", "Outlines on {} that are no column's size were left out.", layer)
         elif solid and depth > max(WALL_RATIO * width, SHORTEST_WALL):
@@ -79,10 +63,10 @@ def read_columns(maker: Maker, layers: dict[str, list[Stroke]]) -> tuple[list[Co
 
 
 def _sides(shape: shapely.Polygon) -> Array:
-    """Two sides of the smallest rectangle that holds an outline."""
+    """Two sides of the smallest rectangle around an outline; shapely's is a millimetre out at map coordinates."""
     hull = np.array(shape.convex_hull.exterior.coords)
     along = unit(np.diff(hull, axis=0))
-    axes = np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
+    axes = np.stack([along, left_of(along)], axis=1)
     sizes = np.ptp(axes @ (hull - hull[0]).T, axis=2)
     best = sizes.prod(axis=1).argmin()
     return axes[best] * sizes[best, :, None]
@@ -92,7 +76,7 @@ def _section(
     shape: shapely.Polygon, centre: Array, angle: float, size: tuple[float, float], maker: Maker
 ) -> tuple[Section | None, float]:
     width, depth = size
-    if shape.area > 0.97 * width * depth:
+    if shape.area > SOLID * width * depth:
         return rectangle(width, depth, maker.imperial), 0.0
     radii = norm(np.array(shape.exterior.coords) - centre)
     if len(radii) > 8 and np.ptp(radii) < 0.03 * radii.max() and not shape.interiors:
@@ -120,7 +104,7 @@ def _symbols(strokes: list[Stroke]) -> list[tuple[shapely.Geometry, float]]:
     """Small figures of touching lines, such as a cross or an H, each with the rotation of its block."""
     lines = [stroke for stroke in strokes if stroke.kind == "line"]
     shapes = [shapely.LineString(stroke.points[:, :2]) for stroke in lines]
-    touching = shapely.STRtree(shapes).query(shapes, "dwithin", 10 * GRID) if shapes else ((), ())
+    touching = shapely.STRtree(shapes).query(shapes, "dwithin", 10 * FINENESS) if shapes else ((), ())
     figures = [
         (shapely.MultiLineString([shapes[row] for row in rows]), lines[rows[0]].turn)
         for rows in by_label(groups(len(shapes), *touching))
@@ -135,7 +119,7 @@ def _outermost(marks: list[tuple[shapely.Geometry, str, float]]) -> list[tuple[s
     hulls = [shape.convex_hull for shape, _, _ in marks]
     if not hulls:
         return []
-    inner, outer = shapely.STRtree(hulls).query(shapely.centroid(hulls), "dwithin", 10 * GRID)
+    inner, outer = shapely.STRtree(hulls).query(shapely.centroid(hulls), "dwithin", 10 * FINENESS)
     huge = 2 * shapely.minimum_bounding_radius(hulls) > LARGEST
     hidden = set(inner[(outer < inner) & ~huge[outer]].tolist())
     return [mark for row, mark in enumerate(marks) if row not in hidden]

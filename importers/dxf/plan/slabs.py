@@ -7,8 +7,8 @@ import shapely
 from bridge.topology.planes import filled, polygons_of
 from importers.dxf.drawing import Stroke
 from importers.dxf.floors import FILLED, enclosed_floors
+from importers.dxf.lines import FINENESS, outlines
 from importers.dxf.maker import Maker
-from importers.dxf.plan.columns import GRID, outlines
 from importers.dxf.sizes import thickness_in_label
 
 SLIVER = 0.02  # half the width of a strip that is only a drafting error
@@ -45,11 +45,11 @@ def read_slabs(
         ]
         if over:
             shape = shape.difference(shapely.union_all(over))
-            shape = shape.buffer(-SLIVER, join_style="mitre").buffer(SLIVER, join_style="mitre").simplify(GRID)
+            shape = shape.buffer(-SLIVER, join_style="mitre").buffer(SLIVER, join_style="mitre").simplify(FINENESS)
         for part in polygons_of(shape, 0.05):
             sizes = [size for place, size in labels if shapely.contains_xy(part, *place)]
             named, labelled = maker.layer_thickness(layer), max(sizes, key=sizes.count, default=None)
-            if named and labelled and abs(named - labelled) > GRID:
+            if named and labelled and abs(named - labelled) > FINENESS:
                 message = "A label gives another thickness than the layer, which was followed, for a slab on {}."
                 maker.note("suspect", "thickness_differs", message, layer)
             slabs.append(Slab(shapely.orient_polygons(part), layer, named or labelled))
