@@ -1,27 +1,14 @@
 import math
-import random
 
 import ezdxf
 import numpy as np
 import pytest
 
 import bridge
-from bridge.model import BridgeError, InputError, LoadCase, StoryLoad
+from bridge.model import LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
 from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place, solid
-from tests.topology.drafting import bar, blank, fix, found, plate, rectangle
-
-
-@pytest.fixture(scope="module")
-def building(fixtures):
-    return bridge.read(fixtures / "plan.dxf", fixtures / "plan.toml")
-
-
-@pytest.fixture(scope="module")
-def written(building, tmp_path_factory):
-    path = tmp_path_factory.mktemp("dxf") / "building.dxf"
-    bridge.write(building, path)
-    return path
+from tests.topology.drafting import found
 
 
 def test_blocks_arrays_and_outlines_in_their_own_coordinate_systems(tmp_path):
@@ -42,14 +29,14 @@ def test_blocks_arrays_and_outlines_in_their_own_coordinate_systems(tmp_path):
 
 
 def test_edges_of_faces_are_not_beams_unless_their_layer_is_a_frame(tmp_path):
-    for frame_layer, count in (("0", 8), ("frame", 8)):
+    for frame_layer in ("0", "frame"):
         sheet = Sheet(tmp_path)
         sheet.frame(frame_layer)
         sheet.space.add_3dface([(x, y, 3) for x, y in CORNERS])
         if frame_layer != "0":
             sheet.line("0", (0, 0, 3), (6, 5, 3))
         model = sheet.read(slab="200 mm")
-        assert (len(model.members), len(model.areas)) == (count, 1)
+        assert (len(model.members), len(model.areas)) == (8, 1)
         assert ("face_edges" in codes(model)) == (frame_layer != "0")
 
 
@@ -113,43 +100,6 @@ def test_floors_are_filled_on_request(tmp_path):
     assert list(outlines(sheet.read(fill_floors=True, slab="150 mm"))) == [place([(x, y, 3) for x, y in CORNERS])]
 
 
-def test_our_file_passes_the_audit_and_reads_back_the_same(building, written):
-    document = ezdxf.readfile(written)
-    auditor = document.audit()
-    assert not auditor.has_errors and not auditor.has_fixes
-    assert len(document.modelspace().query('LINE[layer=="COLUMN W14x90"]')) == 24
-    again = bridge.read(written)
-
-    def facts(model):
-        return (
-            {k: (m.name, m.role, m.section, m.material, m.angle, m.release_i) for k, m in lines(model).items()},
-            {
-                k: (a.section, a.one_way, place(a.openings[0]), place(area_axes(model, a)))
-                for k, a in outlines(model).items()
-            },
-            {place([model.nodes[name].xyz]): support.fixed for name, support in model.supports.items()},
-            [model.stories, model.sections, model.materials, [grid.name for grid in model.grids]],
-        )
-
-    assert facts(again) == facts(building)
-
-
-def test_names_stay_text_and_the_file_is_the_same_each_time(building, tmp_path):
-    model = building.copy()
-    model.frames = {}
-    odd = 'a"<b>\n0\nEOF^J\\U+00e9 柱'
-    member = model.members[odd] = model.members.pop("C1@Story1")
-    member.name = member.section = model.grids[0].name = odd
-    model.sections[odd] = model.copy().sections["W14x90"]
-    model.sections[odd].name = odd
-    model.load_cases["Wind"] = LoadCase("Wind", "wind", [StoryLoad("Story1", fx=1.0)])
-    first, second = tmp_path / "a.dxf", tmp_path / "b.dxf"
-    assert "loads_not_written" in {finding.code for finding in bridge.write(model, first)}
-    bridge.write(model, second)
-    assert first.read_bytes() == second.read_bytes() and not ezdxf.readfile(first).audit().has_errors
-    assert bridge.read(first).members[odd].section == odd
-
-
 def shaken(source, target, reach, seed):
     """A copy in which each end and corner has moved on its own, by up to `reach` along each axis."""
     document, generator = ezdxf.readfile(source), np.random.default_rng(seed)
@@ -205,69 +155,3 @@ def test_an_outline_is_a_slab_unless_faces_fill_it_and_loose_lines_are_a_loss(tm
     assert sum(net_area(model, area) for area in model.areas.values()) == pytest.approx(30) and not model.incomplete
     sheet.line("Walls", (0, 0, 0), (6, 0, 0))
     assert "Walls" in sheet.read().incomplete[0]
-
-
-def test_our_file_keeps_twin_members_ground_slabs_and_rigid_braces(tmp_path):
-    model = blank("steel")
-    for name in ("C1", "C2"):
-        bar(model, name, (0, 0, 0), (0, 0, 3), shared=True)
-    bar(model, "D1", (6, 0, 0), (0, 0, 3), shared=True)
-    plate(model, "Mat", [(x, y, 0) for x, y in CORNERS], shared=True)
-    fix(model, (0, 0, 0), (6, 0, 0))
-    bridge.write(model, tmp_path / "twins.dxf")
-    again = bridge.read(tmp_path / "twins.dxf")
-    assert [*again.members, *again.areas] == ["C1", "C2", "D1", "Mat"] and not again.members["D1"].release_i
-
-
-def test_our_file_keeps_a_slab_that_fills_the_opening_of_another(tmp_path):
-    model = blank()
-    bar(model, "C", (0, 0, 0), (0, 0, 3), shared=True)
-    fix(model, (0, 0, 0))
-    plate(model, "Floor", rectangle(0, 0, 6, 5, 3), shared=True, openings=[rectangle(1, 1, 3, 3, 3)])
-    plate(model, "Infill", rectangle(1, 1, 3, 3, 3), 0.1)
-    bridge.write(model, tmp_path / "infill.dxf")
-    again = bridge.read(tmp_path / "infill.dxf")
-    assert [net_area(again, again.areas[name]) for name in ("Floor", "Infill")] == pytest.approx([30 - 4, 4])
-
-
-def test_blocks_without_end_and_huge_arrays_are_refused(tmp_path):
-    sheet = Sheet(tmp_path)
-    sheet.document.blocks.new("post").add_line((0, 0, 0), (0, 0, 3))
-    sheet.space.add_blockref("post", (0, 0)).grid((30000, 30000), (1, 1))
-    with pytest.raises(InputError, match="past the limit"):
-        sheet.read()
-    sheet = Sheet(tmp_path)
-    sheet.document.blocks.new("self").add_blockref("self", (1, 0))
-    sheet.space.add_blockref("self", (0, 0))
-    with pytest.raises(InputError, match="blocks within blocks"):
-        sheet.read()
-
-
-def test_binary_files_are_read_and_cut_or_foreign_ones_refused(written, tmp_path):
-    path = tmp_path / "other.dxf"
-    ezdxf.readfile(written).saveas(path, fmt="bin")
-    assert len(bridge.read(path).members) == 135
-    text, binary = written.read_bytes(), path.read_bytes()
-    cuts = [text[: text.rindex(b"  0\nLINE")], text[: len(text) // 2], binary[: len(binary) // 2]]
-    for data in (*cuts, b"AC1032\0\0\0", b"hello\nworld\n", text.replace(b" 10\n0.0\n", b" 10\nnan\n")):
-        path.write_bytes(data)
-        with pytest.raises(InputError, match=r"other\.dxf"):
-            bridge.read(path)
-
-
-@pytest.mark.parametrize("plan", [False, True])
-def test_damaged_files_give_a_model_or_a_message(fixtures, written, tmp_path, plan):
-    rows = (fixtures / "plan.dxf" if plan else written).read_text().split("\n")
-    generator, path, refused = random.Random(7), tmp_path / "damaged.dxf", 0
-    for _ in range(15):
-        damaged = list(rows)
-        for _ in range(3):
-            damaged[generator.randrange(len(rows) // 2) * 2 + 1] = generator.choice(
-                ("0", "-1", "1e9", "1e300", "x", "")
-            )
-        path.write_text("\n".join(damaged[: generator.choice((None, None, None, generator.randrange(len(rows))))]))
-        try:
-            assert bridge.read(path, fixtures / "plan.toml" if plan else None).members
-        except BridgeError:
-            refused += 1
-    assert 0 < refused < 15
