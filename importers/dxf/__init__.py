@@ -6,10 +6,8 @@ from bridge.model import InputError, Model, Source, Story
 from bridge.model.errors import some
 from bridge.model.units import unit_size
 from bridge.settings import Settings
-from bridge.settings.drawing import Layer
 from bridge.topology import connect
 from importers.dxf.drawing import BODIES, Drawing, Stroke, load
-from importers.dxf.floors import FILLED
 from importers.dxf.layers import STRUCTURE, has_skins, is_spatial, layer_map, own_name, role_in_name
 from importers.dxf.maker import Maker
 from importers.dxf.plan import Plan, picked, story_levels
