@@ -84,7 +84,7 @@ class Drawing:
         return {stroke.layer for stroke in self.strokes if stroke.kind not in ("text", "point")}
 
     def has_bodies(self, layer: str) -> bool:
-        return any(kind in BODIES for kind in self.unread[layer])
+        return any(kind in BODIES for kind in self.unread.get(layer, ()))
 
 
 def load(path: Path, findings: list[Finding]) -> Drawing:

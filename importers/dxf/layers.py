@@ -76,12 +76,20 @@ def guessed_roles(drawing: Drawing, spatial: bool) -> dict[str, LayerRole]:
     roles = {name: _guess(name, strokes, spatial) for name, strokes in layers.items()}
     if not spatial and not any(role in STRUCTURE for role in roles.values()):
         roles |= roles_by_shape({name: own for name, own in layers.items() if role_in_name(name) is None})
+    shapes = drawing.layers_with_shapes()
     for name, strokes in layers.items():
+        if name not in shapes and drawing.has_bodies(name):  # its texts or points do not show what the solids are
+            roles[name] = _unread_role(name, spatial, roles[name])
         if skinned and all(stroke.kind == "face" for stroke in strokes):
             roles[name] = "ignore"
         if drawing.note and (note := drawing.note.layers.get(name)) and note.role in get_args(LayerRole):
             roles[name] = cast(LayerRole, note.role)
     return roles
+
+
+def _unread_role(name: str, spatial: bool, in_plan: LayerRole = "ignore") -> LayerRole:
+    """The role of a layer whose shapes cannot be read."""
+    return role_in_name(name) or ("member" if spatial else in_plan)
 
 
 def _guess(name: str, strokes: list[Stroke], spatial: bool) -> LayerRole:
@@ -104,11 +112,7 @@ def _guess(name: str, strokes: list[Stroke], spatial: bool) -> LayerRole:
 def layer_map(drawing: Drawing, spatial: bool, settings: Settings) -> tuple[dict[str, Layer], list[str]]:
     """Each layer's meaning, and the layers whose meaning was guessed. Of several patterns, the longest decides."""
     given = {key: Layer(role=v) if isinstance(v, str) else v for key, v in settings.import_.layers.items()}
-    roles, shapes = guessed_roles(drawing, spatial), drawing.layers_with_shapes()
-    for name in drawing.unread:
-        # Texts or points beside solids do not show that the layer holds no structure.
-        if name not in roles or (name not in shapes and drawing.has_bodies(name)):
-            roles[name] = role_in_name(name) or ("member" if spatial else roles.get(name, "ignore"))
+    roles = {name: _unread_role(name, spatial) for name in drawing.unread} | guessed_roles(drawing, spatial)
     layers, guessed, used = {}, [], {"*"}
     for name, role in sorted(roles.items()):
         fitting = [key for key in given if key == name or matches(key, name, own_name(name))]

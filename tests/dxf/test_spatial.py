@@ -7,6 +7,7 @@ import pytest
 import bridge
 from bridge.model import LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
+from importers.dxf.proposal import settings_text
 from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place, solid
 from tests.topology.drafting import found
 
@@ -92,6 +93,7 @@ def test_a_text_does_not_hide_the_solids_on_its_layer(tmp_path):
     model = sheet.read()
     assert "3DSOLID on Walls" in model.incomplete[0]
     assert found(model.findings, "layers_not_read")[0].objects == ("Furniture",)
+    assert '"Walls" = "wall"' in settings_text(sheet.path)
 
 
 def test_floors_are_filled_on_request(tmp_path):
