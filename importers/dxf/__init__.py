@@ -11,7 +11,7 @@ from importers.dxf.drawing import BODIES, Drawing, Stroke, load
 from importers.dxf.layers import STRUCTURE, has_skins, is_spatial, layer_map, own_name, role_in_name
 from importers.dxf.maker import Maker
 from importers.dxf.plan import Plan, picked, story_levels
-from importers.dxf.spatial import read_spatial
+from importers.dxf.spatial import read_spatial, span_other_decks
 from importers.dxf.units import IMPERIAL, judge_unit
 
 _INIT = "`feabridge init` proposes settings for this drawing, to pass with --settings."
@@ -53,6 +53,7 @@ def read(path: Path, settings: Settings) -> Model:
         raise InputError(cause, cure=f"Name them under [import.layers]. {_INIT}")
     maker.report()
     connect(model, settings, centre_lines=spatial, exact=drawing.intact)
+    span_other_decks(maker)
     return model
 
 

@@ -8,7 +8,7 @@ import shapely
 from msgspec.structs import replace
 
 from bridge.files.dxf_notes import ObjectNote
-from bridge.model import Area, Model, Support
+from bridge.model import Support
 from bridge.model.geometry import (
     VERTICAL,
     Array,
@@ -51,7 +51,7 @@ def read_spatial(drawing: Drawing, maker: Maker) -> None:
     if maker.options.fill_floors:
         _fill_floors(maker)
     _cut_openings(maker, [s for s in drawing.strokes if roles[s.layer] == "opening" and s.kind != "text"])
-    _span_decks(maker)
+    _span_level_decks(maker)
     maker.model.grids = read_grids(drawing.strokes, roles)
 
 
@@ -184,28 +184,29 @@ def _cut_openings(maker: Maker, strokes: list[Stroke]) -> None:
             maker.model.areas[name].openings.append([(x, y, z) for x, y, z in own[name].tolist()])
 
 
-def _span_decks(maker: Maker) -> None:
-    if not maker.decks:
-        return
-    members, levels = _member_lines(maker), list(_level_beams(maker))
-    for name, angle in maker.decks.items():
-        corners = area_points(maker.model, area := maker.model.areas[name])
-        if np.ptp(corners[:, 2]) >= TOLERANCE:
-            _span_sloping_deck(maker.model, area, members, angle)
+def _span_level_decks(maker: Maker) -> None:
+    for lines in _level_beams(maker) if maker.decks else ():
+        for name, angle in maker.decks.items():
+            corners = area_points(maker.model, area := maker.model.areas[name])
+            if np.ptp(corners[:, 2]) < TOLERANCE and abs(corners[0, 2] - lines[0, 0, 2]) < TOLERANCE:
+                turn = span_angle(filled(corners[:, :2]), lines[:, :, :2], angle)
+                area.one_way, area.angle = True, turn if polygon_normal(corners)[2] > 0 else -turn
+
+
+def span_other_decks(maker: Maker) -> None:
+    """Decks that slope, or have no level beams, span over their given direction or across the members in their plane.
+
+    This follows the connecting, since a small move of one corner turns the axes of a gentle slope a long way.
+    """
+    members = _member_lines(maker)
+    for name, given in maker.decks.items():
+        if not (area := maker.model.areas.get(name)) or area.one_way:
             continue
-        beams = [lines for lines in levels if abs(corners[0, 2] - lines[0, 0, 2]) < TOLERANCE]
-        if beams or angle is not None:
-            turn = span_angle(filled(corners[:, :2]), np.vstack([members[:0], *beams])[:, :, :2], angle)
-            area.one_way, area.angle = True, turn if polygon_normal(corners)[2] > 0 else -turn
-
-
-def _span_sloping_deck(model: Model, area: Area, members: Array, given: float | None) -> None:
-    """It spans over the direction that is given in plan, or else across the members in its own plane."""
-    corners, axes = area_points(model, area), area_axes(model, replace(area, angle=0.0))
-    outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T
-    lines = lines[(np.abs(lines[:, :, 2]) < TOLERANCE).all(axis=1), :, :2]
-    if given is not None:
-        one, two, _ = axes @ np.cross((-math.sin(math.radians(given)), math.cos(math.radians(given)), 0.0), axes[2])
-        area.one_way, area.angle = True, math.atan2(two, one)
-    elif len(lines):
-        area.one_way, area.angle = True, span_angle(filled(outline[:, :2]), lines, None)
+        corners, axes = area_points(maker.model, area), area_axes(maker.model, replace(area, angle=0.0))
+        outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T
+        lines = lines[(np.abs(lines[:, :, 2]) < TOLERANCE).all(axis=1), :, :2]
+        if given is not None:
+            one, two, _ = axes @ np.cross((-math.sin(math.radians(given)), math.cos(math.radians(given)), 0), axes[2])
+            area.one_way, area.angle = True, math.atan2(two, one)
+        elif len(lines):
+            area.one_way, area.angle = True, span_angle(filled(outline[:, :2]), lines, None)

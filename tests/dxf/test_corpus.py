@@ -7,7 +7,7 @@ import shapely
 
 import bridge
 from bridge.model import InputError
-from bridge.model.geometry import member_length
+from bridge.model.geometry import area_axes, member_length
 from bridge.topology import audit
 from importers.dxf.drawing import load
 from importers.dxf.proposal import settings_text
@@ -153,3 +153,9 @@ def test_the_rest_give_a_model_or_say_what_is_missing(corpus):
     assert jetty.base.elevation == pytest.approx(441, abs=0.5) and {"sizes_missing", "thickness_guessed"} <= codes(
         jetty
     )
+
+
+def test_the_jettys_sloping_decks_keep_their_span_while_they_are_connected(corpus):
+    model = read(corpus, "face_jetty_french", layers={"deck*": {"role": "deck", "angle": 90}})
+    decks = [area for area in model.areas.values() if area.layer.startswith("deck")]
+    assert decks and all(deck.one_way and abs(area_axes(model, deck)[0, 0]) < 1e-9 for deck in decks)
