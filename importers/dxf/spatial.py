@@ -200,7 +200,8 @@ def span_other_decks(maker: Maker) -> None:
     """
     members = _member_lines(maker)
     for name, given in maker.decks.items():
-        if not (area := maker.model.areas.get(name)) or area.one_way:
+        area = maker.model.areas.get(name)
+        if not area or (area.one_way and np.ptp(area_points(maker.model, area)[:, 2]) < TOUCH):
             continue
         corners, axes = area_points(maker.model, area), area_axes(maker.model, replace(area, angle=0.0))
         outline, lines = (corners - corners[0]) @ axes.T, (members - corners[0]) @ axes.T

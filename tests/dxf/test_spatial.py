@@ -68,20 +68,21 @@ def test_an_opening_that_cuts_nothing_is_reported(tmp_path, outline):
     assert found(sheet.read().findings, "entities_not_read")[0].objects == ("Shaft",)
 
 
-@pytest.mark.parametrize(("angle", "span"), [(None, (3, 0, 1)), (0, (3, 0, 1)), (90, (0, 1, 0)), (45, (3, 3, 1))])
-def test_a_sloping_deck_spans_across_its_purlins_or_over_the_given_direction(tmp_path, angle, span):
+@pytest.mark.parametrize(("angle", "span"), [(None, (1, 0)), (0, (1, 0)), (90, (0, 1)), (45, (1, 1))])
+@pytest.mark.parametrize("slope", [1 / 3, 0.01])
+def test_a_sloping_deck_spans_across_its_purlins_or_over_the_given_direction(tmp_path, angle, span, slope):
     sheet = Sheet(tmp_path)
-    roof = [(x, y, 3 + x / 3) for x, y in CORNERS]
+    roof = [(x, y, 3 + slope * x) for x, y in CORNERS]
     for x, y, z in roof:
         sheet.line("30x50", (x, y, 0), (x, y, z))
     for y in (0, 5):
-        sheet.line("30x50", (0, y, 3), (6, y, 5))
+        sheet.line("30x50", (0, y, 3), (6, y, 3 + slope * 6))
     for x in (0, 2, 4, 6):
-        sheet.line("30x50", (x, 0, 3 + x / 3), (x, 5, 3 + x / 3))
+        sheet.line("30x50", (x, 0, 3 + slope * x), (x, 5, 3 + slope * x))
     sheet.space.add_3dface(roof, {"layer": "Deck100"})
     model = sheet.read(layers={"Deck100": {"role": "deck", "angle": angle}})
     (deck,) = model.areas.values()
-    assert deck.one_way and np.cross(area_axes(model, deck)[0], span) == pytest.approx(0, abs=1e-9)
+    assert deck.one_way and np.cross(area_axes(model, deck)[0], (*span, slope * span[0])) == pytest.approx(0, abs=1e-9)
 
 
 def test_a_text_does_not_hide_the_solids_on_its_layer(tmp_path):
