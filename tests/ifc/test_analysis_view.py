@@ -56,3 +56,14 @@ def test_a_release_that_is_not_applied_makes_the_model_incomplete(draft, on):
         connect(draft, whole, joint, draft.new("IfcBoundaryNodeCondition", RotationalStiffnessY=free))
     model = draft.read()
     assert finding(model, "span_releases").message in model.incomplete
+
+
+def test_a_connection_that_lets_go_in_tension_makes_the_model_incomplete(draft):
+    beam = item(draft, "CurveMember", "B", draft.line(*CORNERS[:2]))
+    joint = item(draft, "PointConnection", "J", draft.point(CORNERS[0]))
+    lifts = draft.new("IfcFailureConnectionCondition", TensionFailureZ=0.0)
+    ends = {"RelatingStructuralMember": beam, "RelatedStructuralConnection": joint}
+    draft.root("IfcRelConnectsStructuralMember", AdditionalConditions=lifts, **ends)
+    model = draft.read()
+    assert finding(model, "inelastic_connections").objects == ("B",)
+    assert model.incomplete

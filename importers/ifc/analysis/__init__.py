@@ -8,7 +8,7 @@ from bridge.topology.stories import LOWEST_STORY, infer_stories
 from importers.ifc.analysis.bearings import link_bearings
 from importers.ifc.analysis.cases import read_cases
 from importers.ifc.analysis.members import read_member, section_of
-from importers.ifc.analysis.supports import read_supports
+from importers.ifc.analysis.supports import read_supports, report_slip_and_failure
 from importers.ifc.analysis.surfaces import read_surface
 from importers.ifc.analysis.view import View
 from importers.ifc.entities import Entity, reading
@@ -49,6 +49,7 @@ def read_analysis_view(reader: Reader) -> Model:
             with reading(entity):
                 read(view, entity, name)
     read_supports(view)
+    report_slip_and_failure(view)
     if not view.ours:
         link_bearings(view)
     read_cases(view)

@@ -20,6 +20,7 @@ ROCK = 1e12  # N/m3, for a bed that the file calls rigid
 
 _SKEW = lost("skew_supports", "{count} supports on skew axes were turned to the global ones: {names}.")
 _PART_BED = lost("partial_beds", "Elastic beds that do not cover a whole surface were ignored: {names}.")
+_INELASTIC = lost("inelastic_connections", "Slip and failure limits were ignored at the connections of {names}.")
 _BED = Note(
     "approximated", "bed_shear_at_edges", "The in-plane stiffness of the ground was gathered at the edges of {names}."
 )
@@ -31,6 +32,13 @@ def read_supports(view: View) -> None:
             if entity.is_a(kind) and (values := stiffnesses(entity.AppliedCondition, 0.0)).any():
                 with reading(entity):
                     read(view, entity, values)
+
+
+def report_slip_and_failure(view: View) -> None:
+    """A connection that slips, or lets go in tension or compression, is not elastic."""
+    for relation in view.file.all("IfcRelConnectsStructuralMember"):
+        if relation.AdditionalConditions and view.holds(member := relation.RelatingStructuralMember):
+            view.notes.add(_INELASTIC, view.names.get(member) or repr(member), relation)
 
 
 def _freedoms(view: View, entity: Entity, values: Array, axes: Array) -> tuple[tuple[Dof, ...], dict[Dof, float]]:
