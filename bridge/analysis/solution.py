@@ -144,7 +144,7 @@ class Solution:
             where = self.system.describe(states.moves[:, moves.max(axis=0).argmax()])
             message = f"In {some(names)} the {where} reaches {moves.max():.3g} m. It may be nearly a mechanism."
             structure.note("suspect", "large_displacement", message, names)
-        inactive = structure.fixed & ~structure.supported
+        inactive = (structure.fixed | ~structure.constraints.active) & ~structure.supported  # followers are not fixed
         ignored = abs(states.applied * inactive.reshape(-1, 1)).max(axis=0) > 1e-6 * abs(states.applied).max(axis=0)
         if names := [self.names[n] for n in np.flatnonzero(ignored)]:
             message = f"Some loads of {some(names)} act along freedoms that the model leaves out, and have no effect."

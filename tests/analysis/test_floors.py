@@ -111,3 +111,11 @@ def test_a_load_on_a_bare_joint_of_a_rigid_floor():
     sketch.model.diaphragms["D1"].nodes.append(sketch.joint((3, 2, H)))
     sketch.joint_load("Q", (3, 2, H), fx=P)
     assert moved(sketch.solve(), sketch.joint((3, 2, H)), "ux") == approx(P / (4 * KX), rel=1e-5)
+
+
+@pytest.mark.parametrize("fy", [0.0, P])
+def test_a_planar_model_says_that_it_ignores_a_load_on_a_rigid_floor(fy):
+    sketch = tower(1)
+    sketch.model.assumptions.active_dofs = ("ux", "uz", "ry")
+    sketch.joint_load("Q", (0, 0, H), fx=P, fy=fy)
+    assert ("load_on_inactive_freedom" in codes(sketch.solve())) == bool(fy)
