@@ -157,15 +157,13 @@ def loaded_joints(model: Model) -> set[str]:
 
 def _joinable(model: Model, nodes: Nodes, built: Mask) -> Mask:
     joinable = built.copy()
-    ends = (name for line in model.line_supports for name in (line.start, line.end))
-    joinable[nodes.rows([*loaded_joints(model), *ends])] = True
+    joinable[nodes.rows(loaded_joints(model))] = joinable[nodes.ends(model.line_supports)] = True
     return joinable
 
 
 def _lay_lines(model: Model, nodes: Nodes, lines: Lines, patches: list[Patch]) -> None:
     joining = (lines.joins != "ends") & ~lines.truss & np.array([not m.only for m in lines.members], bool)
-    supports = nodes.rows(name for line in model.line_supports for name in (line.start, line.end)).reshape(-1, 2)
-    members = nodes.xyz[np.vstack([lines.joints[joining], supports])]
+    members = nodes.xyz[np.vstack([lines.joints[joining], nodes.ends(model.line_supports)])]
     low, high = members.min(axis=1), members.max(axis=1)
     lows, highs = np.array([patch.low for patch in patches]), np.array([patch.high for patch in patches])
     levels = np.array([level.elevation for level in (model.base, *model.stories)])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridge.analysis.arrays import Index
-from bridge.model import Model
+from bridge.model import LineSupport, Model
 
 TOUCHING = 0.0025  # metres; a joint this near a member or an area lies on it
 
@@ -27,6 +27,10 @@ class Nodes:
 
     def rows(self, names: Iterable[str]) -> Index:
         return np.array([self.row[name] for name in names], np.intp)
+
+    def ends(self, lines: Iterable[LineSupport]) -> Index:
+        """[line, 2]"""
+        return self.rows(name for line in lines for name in (line.start, line.end)).reshape(-1, 2)
 
     def names(self, rows: Iterable[int]) -> list[str]:
         """A joint's own name, or `~` and a number for an added node."""

@@ -6,6 +6,7 @@ from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.elements import GROUND, Springs, joined
 from bridge.analysis.mesh import Mesh
 from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.splitting import Lines
 from bridge.model import DOFS, Dof, Model
 from bridge.model.geometry import Array
 
@@ -16,9 +17,12 @@ def gather_supports(model: Model, nodes: Nodes, mesh: Mesh) -> tuple[Mask, Sprin
     for name, support in model.supports.items():
         held[nodes.row[name]], k[nodes.row[name]] = _mask(support.fixed), _stiffness(support.springs)
     _hold_wall_edges(model, nodes, held)
-    ends = nodes.rows(name for line in model.line_supports for name in (line.start, line.end)).reshape(-1, 2)
-    for line, (along, at) in zip(model.line_supports, _nodes_between(nodes, ends), strict=True):
+    bare = _bare_nodes(model, nodes, mesh) if model.line_supports else np.zeros(0, bool)
+    between = _nodes_between(nodes, nodes.ends(model.line_supports))
+    for line, (along, at) in zip(model.line_supports, between, strict=True):
         held[along] |= _mask(line.fixed)
+        bearing = np.r_[True, ~bare[along[1:-1]], True]  # a spring on a bare joint would hold nothing
+        along, at = along[bearing], at[bearing]
         middles = np.concatenate([at[:1], (at[:-1] + at[1:]) / 2, at[-1:]])
         k[along] += np.diff(middles)[:, None] * _stiffness(line.springs)
     sprung = np.flatnonzero(k.any(axis=1))
@@ -31,6 +35,15 @@ def _mask(dofs: tuple[Dof, ...]) -> list[bool]:
 
 def _stiffness(springs: dict[Dof, float]) -> list[float]:
     return [springs.get(dof, 0.0) for dof in DOFS]
+
+
+def _bare_nodes(model: Model, nodes: Nodes, mesh: Mesh) -> Mask:
+    """Those that are on no member, wall or slab, such as the corner of a load area."""
+    lines, bare = Lines(model, nodes), np.ones(len(nodes), bool)
+    ends = nodes.xyz[lines.joints[lines.joins != "ends"]]
+    bare[mesh.corners] = bare[lines.joints] = False
+    bare[points_on_lines(nodes.xyz, ends[:, 0], ends[:, 1], TOUCHING)[1]] = False
+    return bare
 
 
 def _nodes_between(nodes: Nodes, ends: Index) -> list[tuple[Index, Array]]:

@@ -198,3 +198,15 @@ def test_opensees_must_confirm_the_cases_of_a_meshed_model(monkeypatch):
     monkeypatch.setattr(Solver, "stiffness", lambda *arguments: 1.01 * stiffness(*arguments))
     with pytest.raises(m.SolverError, match="case Q"):
         wall(size=3.0).run()
+
+
+def test_a_bare_joint_on_a_line_of_springs_takes_none_of_them():
+    """A stiff wall settles by its load over the springs' whole stiffness."""
+    sketch, k = Sketch(), 1e5
+    sketch.area([(0, 0, 0), (3, 0, 0), (3, 0, 3), (0, 0, 3)], 0.2, CONCRETE, mesh_size=1.5)
+    sketch.model.line_supports = [m.LineSupport("1", "2", ("ux", "uy", "rx"), {"uz": k})]
+    sketch.joint((1, 0, 0))
+    for x in (0, 3):
+        sketch.joint_load("Q", (x, 0, 3), fz=-Q / 2)
+    results = sketch.solve("displacements")
+    assert [moved(results, joint, "uz") for joint in "12"] == approx([-Q / (3 * k)] * 2, rel=1e-3)
