@@ -12,7 +12,7 @@ from bridge.analysis.solver import Solver
 from bridge.analysis.states import States
 from bridge.analysis.tables import Gauge, by_node, case_rows, gauges, mode_tables, node_table
 from bridge.model import Model, Point, Source
-from bridge.model.cases import incomplete_reasons, linear_factors
+from bridge.model.cases import linear_factors
 from bridge.model.errors import some
 from bridge.model.geometry import Array
 from bridge.results import LAYOUTS, CaseInfo, Results, make_table
@@ -54,7 +54,7 @@ def run(
     if "story_masses" in tables:
         results.tables["story_masses"] = _story_masses(solution, centres)
     for case in solution.spectrum_cases:
-        reasons = incomplete_reasons(model, case.name) + [f"{case.name}: the model has no mass"] * (found is None)
+        reasons = solution.incomplete(case.name, found)
         results.cases[case.name] = CaseInfo("seismic", "spectrum", reasons, bool(model.assumptions.p_delta))
     if found:
         results.tables |= mode_tables(structure, found, tables)
@@ -74,7 +74,7 @@ def _add_static_cases(solution: Solution, readers: dict[str, Gauge], results: Re
         results.cases[name] = CaseInfo(
             kinds.pop() if len(kinds) == 1 else "other",
             "nonlinear" if solution.nonlinear else "linear",
-            incomplete_reasons(model, name),
+            solution.incomplete(name, None),
             bool(model.assumptions.p_delta),
         )
 

@@ -18,7 +18,7 @@ from bridge.analysis.states import States, Statics
 from bridge.analysis.structure import build_structure
 from bridge.analysis.system import System
 from bridge.model import Model, Point, SpectrumCase, StoryLoad
-from bridge.model.cases import linear_factors, own_factors, reached
+from bridge.model.cases import incomplete_reasons, linear_factors, own_factors, reached
 from bridge.model.errors import some
 from bridge.model.geometry import Array
 
@@ -92,6 +92,12 @@ class Solution:
             message = "In the modes and spectrum cases, tension- and compression-only members act both ways."
             self.structure.note("approximated", "one_way_members_in_modes", message)
         return modes
+
+    def incomplete(self, name: str, modes: Modes | None) -> list[str]:
+        """Why the results of a case or combination are not the whole answer."""
+        shaken = [case for case in reached(self.model, name) if case in self.model.spectrum_cases]
+        no_mass = [] if modes else [f"{case}: the model has no mass" for case in shaken]
+        return [*incomplete_reasons(self.model, name), *self.structure.incomplete, *no_mass]
 
     def vibrating(self, modes: Modes) -> States:
         """Each mode as a static case."""

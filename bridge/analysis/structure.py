@@ -1,6 +1,6 @@
 """A model as nodes, elements, supports and constraints."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines, add_crossings, split
 from bridge.analysis.supports import gather_supports
 from bridge.model import DOFS, Finding, InputError, Model, UnstableError
+from bridge.model.errors import some
 from bridge.model.findings import FindingKind
 
 LINK_FACTOR = 1e4  # a stiff link, over the stiffness of a typical stiff element
@@ -28,6 +29,7 @@ class Structure:
     supported   held by a support. `fixed` adds the freedoms that the model or an added node does not have.
     spread      every freedom from those that follow no other.
     links, ties the stiff bars and springs that stand for constraints which OpenSees cannot take exactly.
+    incomplete  what the model has and the structure lacks, which taints every result.
     """
 
     model: Model
@@ -45,6 +47,7 @@ class Structure:
     follows: Mask
     spread: Matrix
     findings: list[Finding]
+    incomplete: list[str] = field(default_factory=list)
 
     @property
     def free(self) -> Mask:
@@ -104,7 +107,17 @@ def build_structure(model: Model) -> Structure:
     for node, dofs in constraints.anchors.items():
         fixed[node] |= ~np.isin(np.arange(6), dofs)
     parts = (links, ties, ground, used, supported, fixed & ~follows, follows, spread, findings)
-    return Structure(model, nodes, frames, mesh, floors, constraints, *parts)
+    structure = Structure(model, nodes, frames, mesh, floors, constraints, *parts)
+    _report_supports(structure)
+    return structure
+
+
+def _report_supports(structure: Structure) -> None:
+    model = structure.model
+    if names := [name for name, area in model.areas.items() if area.subgrade and not area.section]:
+        message = f"The springs under {some(names)} are left out: only an area with a section can rest on them."
+        structure.incomplete.append(message)
+        structure.note("omitted", "area_springs", message, names)
 
 
 def _tied(model: Model) -> list[str]:

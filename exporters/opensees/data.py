@@ -10,7 +10,6 @@ from bridge.analysis.commands import first_spring_tag
 from bridge.analysis.members import end_stations, member_forces
 from bridge.analysis.modal import Modes
 from bridge.analysis.solution import Response, Solution
-from bridge.model.cases import incomplete_reasons, reached
 from bridge.model.geometry import Array
 from bridge.results.stories import drift_pairs
 from exporters.opensees.building import heading
@@ -48,11 +47,7 @@ def data_lines(solution: Solution, modes: Modes | None) -> Iterator[str]:
         "name: (rule, [(case, factor)])",
         ((name, (own.rule, [(term, float(by)) for term, by in own.terms])) for name, own in combinations.items()),
     )
-    doubts = {name: incomplete_reasons(model, name) for name in (*solution.names, *model.spectrum_cases, *combinations)}
-    for name in () if modes else doubts:
-        doubts[name] += [
-            f"{case}: the model has no mass" for case in reached(model, name) if case in model.spectrum_cases
-        ]
+    doubts = {n: solution.incomplete(n, modes) for n in (*solution.names, *model.spectrum_cases, *combinations)}
     yield from _table(
         "INCOMPLETE", "name: why its results are not the whole answer", (d for d in doubts.items() if d[1])
     )

@@ -119,3 +119,12 @@ def test_a_planar_model_says_that_it_ignores_a_load_on_a_rigid_floor(fy):
     sketch.model.assumptions.active_dofs = ("ux", "uz", "ry")
     sketch.joint_load("Q", (0, 0, H), fx=P, fy=fy)
     assert ("load_on_inactive_freedom" in codes(sketch.solve())) == bool(fy)
+
+
+def test_springs_under_an_area_with_no_section_leave_every_result_incomplete():
+    sketch = tower(1)
+    sketch.area([(0, 0, H), (6, 0, H), (6, 4, H), (0, 4, H)], name="F", subgrade=1e7)
+    sketch.area_load("Q", "F", -1e3)
+    sketch.combination("Twice", {"Q": 2.0})
+    results = sketch.solve()
+    assert "area_springs" in codes(results) and results.cases["Q"].incomplete and results.cases["Twice"].incomplete
