@@ -13,7 +13,7 @@ from bridge.analysis.frames import Frames, build_frames
 from bridge.analysis.mesh import Mesh, build_mesh, built_nodes, loaded_joints
 from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines, add_crossings, split
-from bridge.analysis.supports import gather_supports
+from bridge.analysis.supports import gather_supports, lines_off_the_mesh
 from bridge.model import DOFS, Finding, InputError, Model, UnstableError
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
@@ -118,6 +118,9 @@ def _report_supports(structure: Structure) -> None:
         message = f"The springs under {some(names)} are left out: only an area with a section can rest on them."
         structure.incomplete.append(message)
         structure.note("omitted", "area_springs", message, names)
+    if names := lines_off_the_mesh(model, structure.nodes, structure.mesh):
+        message = f"The supports along {some(names)} act only at joints. Add joints along them for a finer bed."
+        structure.note("approximated", "supports_at_joints", message, names)
 
 
 def _tied(model: Model) -> list[str]:

@@ -29,6 +29,12 @@ def gather_supports(model: Model, nodes: Nodes, mesh: Mesh) -> tuple[Mask, Sprin
     return held, joined(Springs.square(GROUND, sprung, k[sprung]), *_subgrade(mesh))
 
 
+def lines_off_the_mesh(model: Model, nodes: Nodes, mesh: Mesh) -> list[str]:
+    """The line supports with an end on no wall or slab, such as those under beams. No mesh gives them joints."""
+    on_mesh = np.isin(nodes.ends(model.line_supports), mesh.corners)
+    return [f"{line.start}-{line.end}" for line, on in zip(model.line_supports, on_mesh, strict=True) if not on.all()]
+
+
 def _mask(dofs: tuple[Dof, ...]) -> list[bool]:
     return [dof in dofs for dof in DOFS]
 

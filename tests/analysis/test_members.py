@@ -176,6 +176,18 @@ def test_spring_supports():
     assert value(sketch.solve(), "reactions", "fz", node="2") == approx(P * k / (k + 3 * E * I33 / L**3))
 
 
+def test_springs_along_a_beam_are_shared_among_its_joints_with_a_finding():
+    """Hetenyi's long beam on an elastic bed sinks by P beta / 2k under a point load."""
+    sketch, k = beam(24.0, left=("ux", "uy", "rx", "rz")), 4e7
+    for x in np.arange(1, 96) / 4:
+        sketch.joint((x, 0, 0))
+    sketch.model.line_supports = [m.LineSupport("1", "2", springs={"uz": k})]
+    sketch.joint_load("Q", (12, 0, 0), fz=-P)
+    results, beta = sketch.solve(), (k / (4 * E * I33)) ** 0.25
+    assert moved(results, sketch.joint((12, 0, 0)), "uz") == approx(-P * beta / (2 * k), rel=1e-3)
+    assert "supports_at_joints" in codes(results)
+
+
 def test_a_planar_model_says_that_it_ignores_a_load_out_of_its_plane():
     sketch = beam(left="pinned", right=("uz",))
     sketch.model.assumptions.active_dofs = ("ux", "uz", "ry")
