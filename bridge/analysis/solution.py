@@ -132,7 +132,7 @@ class Solution:
 
     def _work_ahead(self) -> object:
         """What needs no displacements, and is all but sure to be wanted."""
-        return self._unsolved.equivalent, self.model.diaphragms and self.loader.masses
+        return self.names and (self._unsolved.equivalent, self.model.diaphragms and self.loader.masses)
 
     def _sums(self, sums: list[dict[str, float]]) -> Loads:
         """The loads of some factored sums of cases."""

@@ -172,6 +172,7 @@ class System:
         try:
             moves = self._in_scipy(loads) if self._by_scipy else self._in_opensees(loads, meanwhile)
         except FactorError:
+            self._changed()
             return False
         return bool(moves @ (self.k @ moves) > SOUND * (moves**2 @ diagonal))
 
@@ -181,7 +182,8 @@ class System:
         evened = sum((part.evened().stiffness(self.count) for part in parts), self.shells.stiffness(self.count, True))
         spins = stability.spinning_freedoms(structure, self.k, evened)
         stability.require_no_mechanism(structure, evened + spins.evened().stiffness(self.count))
-        self._hold(spins)
+        if len(spins):  # otherwise the factors of the probe still serve
+            self._hold(spins)
 
     def _report_holds(self) -> None:
         structure = self.structure

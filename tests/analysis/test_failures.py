@@ -150,3 +150,13 @@ def test_runs_share_one_process_and_nothing_else(children):
             children[0].wait()
     process.end_idle()
     assert len(children) == 2 and children[1].poll() is not None
+
+
+def test_a_soft_structure_that_proves_sound_is_factored_once(monkeypatch):
+    builds, build = [], solver.Solver.build
+    monkeypatch.setattr(solver.Solver, "build", lambda *arguments: builds.append(build(*arguments)))
+    sketch = beam(modifiers=m.Modifiers(i33=1e-7))
+    sketch.bar((6, 0, 0), (7, 0, 0))
+    sketch.add(m.NodeLoad("2", fx=1.0))
+    sketch.run()
+    assert len(builds) == 1
