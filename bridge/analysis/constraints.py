@@ -25,7 +25,6 @@ ALL = (0, 1, 2, 3, 4, 5)
 class Following:
     """Nodes that follow `leader` exactly in `dofs`, through rigid arms or with equal displacements."""
 
-    name: str
     leader: int
     nodes: Index
     dofs: tuple[int, ...]
@@ -49,12 +48,12 @@ class Constraints:
         self.anchors[node] = dofs
         return node
 
-    def add(self, name: str, leader: int, followers: Index, dofs: tuple[int, ...], rigid: bool) -> None:
+    def add(self, leader: int, followers: Index, dofs: tuple[int, ...], rigid: bool) -> None:
         rigid = rigid and min(dofs) < 3 <= max(dofs)
         followers = np.unique(followers[followers != leader])
         exact = self._can_follow(leader, followers, dofs, rigid)
         if exact.any():
-            self.exact.append(Following(name, leader, followers[exact], dofs, rigid))
+            self.exact.append(Following(leader, followers[exact], dofs, rigid))
             self._roles |= {leader: "leads", **dict.fromkeys(followers[exact].tolist(), "follows")}
         if exact.all():
             return

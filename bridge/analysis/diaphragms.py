@@ -60,7 +60,7 @@ def build_floors(model: Model, constraints: Constraints, used: Mask, findings: l
         if diaphragm.rigid:
             heights = xyz[own, 2]
             leader = constraints.anchor((*xyz[own, :2].mean(axis=0), _commonest(heights)), PLAN_DOFS)
-            constraints.add(name, leader, own, PLAN_DOFS, True)
+            constraints.add(leader, own, PLAN_DOFS, True)
             sloping += [name] * bool(np.ptp(heights) > AT_LEVEL)
         floors[name] = Floor(diaphragm.story, own, leader)
     if sloping:

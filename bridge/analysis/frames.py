@@ -19,7 +19,7 @@ from bridge.model.geometry import Array
 NEARLY_RIGID = 1e3  # the factor on a bar that lies wholly inside a rigid zone
 LEAST_BENDING = 1e-9  # of area squared; stands for a moment of inertia of zero
 _PROPERTIES = ("area", "j", "i33", "i22", "as2", "as3", "i23")
-_PLANE_OF: dict[Action, int] = {"v2": 0, "m3": 0, "v3": 1, "m2": 1}
+_BENDING = ("v2", "m3", "v3", "m2")  # released at the edge of a rigid zone; the others, at the end itself
 
 
 class Hinge(NamedTuple):
@@ -43,7 +43,7 @@ class Frames:
     """The members as bars, in their principal axes, which are `turn` from the member's own.
 
     ei, shear   [bar, plane]: EI, and 1 / GA.
-    flexible    [bar, plane, 2]: where the part that bends begins and ends.
+    flexible    [bar, 2]: where the part that bends begins and ends.
     flexibility [bar, 6, 6], before any release.
     """
 
@@ -149,7 +149,7 @@ def _principal(i33: Array, i22: Array, i23: Array) -> tuple[Array, Array]:
 
 
 def _flexible_parts(lines: Lines, pieces: Pieces) -> tuple[Array, Array]:
-    """`Frames.flexible`, and the factor [bar, plane] that stiffens a bar with no flexible part."""
+    """`Frames.flexible`, and the factor [bar, 1] that stiffens a bar with no flexible part."""
     factor = np.array([m.rigid_factor for m in lines.members], float)
     zones = (lines.faces * factor[:, None])[pieces.member]
     length = pieces.end - pieces.start
@@ -157,13 +157,13 @@ def _flexible_parts(lines: Lines, pieces: Pieces) -> tuple[Array, Array]:
     end = np.minimum(lines.length[pieces.member] - zones[:, 1] - pieces.start, length)
     buried = end - begin < 0.02 * length
     flexible = np.column_stack([np.where(buried, 0, begin), np.where(buried, length, end)])
-    return np.stack([flexible, flexible], axis=1), np.where(buried, NEARLY_RIGID, 1.0)[:, None] * np.ones(2)
+    return flexible, np.where(buried, NEARLY_RIGID, 1.0)[:, None]
 
 
 def _bending_flexibility(length: Array, flexible: Array, ei: Array, shear: Array) -> Array:
     flexibility = np.zeros((len(length), 6, 6))
+    a, b = (flexible / length[:, None]).T
     for number, plane in enumerate(PLANES):
-        a, b = (flexible[:, number] / length[:, None]).T
         plain, first, second = ((b**n - a**n) / n * length / ei[:, number] for n in (1, 2, 3))
         slip = (b - a) * shear[:, number] / length
         cross = first - second - slip
@@ -183,7 +183,7 @@ def _condense(k: Array, lines: Lines, pieces: Pieces, flexible: Array) -> list[H
     length, whole, hinges = pieces.end - pieces.start, k.copy(), []
     for (end, action), stiffness in sorted(freed.items()):
         bars = pieces.first[np.array(list(stiffness)) + end] - end
-        at = flexible[bars, _PLANE_OF[action], end] if action in _PLANE_OF else length[bars] * end
+        at = flexible[bars, end] if action in _BENDING else length[bars] * end
         shape = force_shapes(at, length[bars])[:, ACTIONS.index(action)]
         pull = np.einsum("nij,nj->ni", k[bars], shape)
         resistance = (pull * shape).sum(axis=1) + list(stiffness.values())

@@ -32,7 +32,7 @@ def node_masses(loader: Loader, statics: Statics) -> Array:
     firm = structure.used.copy()
     firm[list(structure.constraints.anchors)] = False
     _move_strays(structure, masses, firm)
-    if source.lump_at_stories:
+    if source.lump_at_stories and loader.model.stories:
         sideways = (holds.k[:, :3] * np.linalg.norm(holds.axes[:, :, :2], axis=2)).any(axis=1)
         firm[holds.nodes[sideways, 1]] = False
         _lump_at_stories(structure, masses, firm)
@@ -90,8 +90,6 @@ def _lump_at_stories(structure: Structure, masses: Array, firm: Mask) -> None:
     on_level = (gaps < AT_LEVEL) & firm[:, None]
     for floor in structure.floors.values():
         on_level[floor.nodes, [level.name for level in (model.base, *model.stories)].index(floor.story)] = True
-    if not model.stories:
-        return
     nearest = (gaps < gaps.min(axis=1, keepdims=True) + 1e-6) & ~on_level.any(axis=1, keepdims=True)
     nearest &= on_level.any(axis=0)
     moving = masses[:, LATERAL] / np.maximum(nearest.sum(axis=1, keepdims=True), 1)

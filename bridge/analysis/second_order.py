@@ -60,11 +60,11 @@ def _bent(frames: Frames, axial: Array) -> Bars:
     axial = axial * np.array([member.only is None for member in frames.lines.members], bool)[frames.pieces.member]
     points, weights = np.polynomial.legendre.leggauss(3)
     length = bars.length[:, None]
+    a, b = frames.flexible[:, :1], frames.flexible[:, 1:]
+    x = np.hstack([a, a + (b - a) * (points + 1) / 2, b])
+    spans = np.hstack([a, (b - a) * weights / 2, length - b])
+    far = (x**2 - a**2) / (2 * length)
     for number, plane in enumerate(PLANES):
-        a, b = frames.flexible[:, number, :1], frames.flexible[:, number, 1:]
-        x = np.hstack([a, a + (b - a) * (points + 1) / 2, b])
-        spans = np.hstack([a, (b - a) * weights / 2, length - b])
-        far = (x**2 - a**2) / (2 * length)
         slopes = np.stack([x - a - far, far], axis=2) / frames.ei[:, number, None, None]
         slopes -= np.einsum("np,npm->nm", spans / length, slopes)[:, None]
         slopes = slopes @ bars.k[:, plane, plane]

@@ -106,7 +106,7 @@ class Solution:
         return states
 
     def response(self, case: SpectrumCase, modes: Modes) -> Response:
-        own = shakings(self.loader, case, modes)
+        own = shakings(self.model, case, modes)
         if not (own and case.eccentricity):
             return Response(case, own, None)
         torques = self.loader.gather([accidental_torques(self.loader, case, shaking, modes) for shaking in own])

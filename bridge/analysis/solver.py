@@ -24,7 +24,7 @@ class FactorError(SolverError):
 class Solver:
     """Factors a structure once, then gives displacements for any loads. An error in its block ends the process."""
 
-    def __init__(self, file: str = "") -> None:
+    def __init__(self, file: str) -> None:
         self.file = file
         self._nodes: Index = np.zeros(0, int)
         self._process = Process.take()

@@ -162,10 +162,10 @@ def fixed_end_forces(frames: Frames, loads: SpanLoads) -> tuple[Array, Index]:
     every = np.arange(len(length))
     whole = Integrals(loads, every, length[:, 0])
     basic = np.zeros((len(length), 6, loads.width))
+    edges = [(at[:, None], Integrals(loads, every, at)) for at in frames.flexible.T]
     for plane, forces in enumerate(PLANES):
         slope, turns = whole.moment(plane) / length, np.zeros((len(length), 2, loads.width))
-        for sign, at in zip((-1, 1), frames.flexible[:, plane].T, strict=True):
-            x, here = at[:, None], Integrals(loads, every, at)
+        for sign, (x, here) in zip((-1, 1), edges, strict=True):
             once = here.moment(plane, 1)
             area = (once - slope * x**2 / 2) / frames.ei[:, plane, None]
             lever = (x * once - here.moment(plane, 2) - slope * x**3 / 3) / (frames.ei[:, plane, None] * length)
@@ -193,13 +193,13 @@ def deflections_along(frames: Frames, loads: SpanLoads, basic: Array, ends: Arra
     every = np.arange(len(length))
     whole = Integrals(loads, every, length)
     moves = np.empty((2, len(bar), loads.width))
+    bends = ~frames.lines.truss[frames.pieces.member]
+    a, b = frames.flexible.T
+    inside = np.clip(x, a[bar], b[bar])
     for plane, (force, turn, sign) in enumerate(_BENDING):
         start, end = basic[:, PLANES[plane]].transpose(1, 0, 2)
-        bends = ~frames.lines.truss[frames.pieces.member]
         softness, shear = (bends / frames.ei[:, plane])[:, None], (bends * frames.shear[:, plane])[:, None]
         square, cube = start * softness / 2, (end - start - whole.moment(plane)) * softness / (6 * length[:, None])
-        a, b = frames.flexible[:, plane].T
-        inside = np.clip(x, a[bar], b[bar])
         curves = []
         for own, at in ((every, a), (every, b), (bar, inside)):
             here, s = Integrals(loads, own, at), at[:, None]

@@ -7,7 +7,7 @@ import numpy as np
 from bridge.analysis.diaphragms import floor_of, plan_motion
 from bridge.analysis.loading import Loader
 from bridge.analysis.modal import SAME_PERIOD, Modes
-from bridge.model import Spectrum, SpectrumCase, StoryLoad
+from bridge.model import Model, Spectrum, SpectrumCase, StoryLoad
 from bridge.model.geometry import Array
 
 ENOUGH_MASS = 0.9  # ASCE 7 12.9.1.1
@@ -28,12 +28,12 @@ class Shaking:
         return np.sqrt(np.maximum(np.einsum("ij,ij->i", flat @ self.weights, flat), 0)).reshape(modal.shape[:-1])
 
 
-def shakings(loader: Loader, case: SpectrumCase, modes: Modes) -> list[Shaking]:
+def shakings(model: Model, case: SpectrumCase, modes: Modes) -> list[Shaking]:
     cos, sin = np.cos(case.angle), np.sin(case.angle)
     directions = {"x": (cos, sin, 0.0), "y": (-sin, cos, 0.0), "z": (0.0, 0.0, 1.0)}
     found = []
     for axis in dict.fromkeys(excitation.direction for excitation in case.excitations):
-        own = [(e.scale, loader.model.spectra[e.spectrum]) for e in case.excitations if e.direction == axis]
+        own = [(e.scale, model.spectra[e.spectrum]) for e in case.excitations if e.direction == axis]
         acceleration = np.sum([scale * np.interp(modes.periods, s.periods, s.values) for scale, s in own], axis=0)
         direction = np.array(directions[axis])
         factors, total = direction @ modes.factors[:3], direction**2 @ modes.totals[:3]

@@ -97,7 +97,7 @@ def build_structure(model: Model) -> Structure:
     floors = build_floors(model, constraints, used, findings)
     for tie in model.ties.values():
         if dofs := tuple(sorted({DOFS.index(dof) for dof in tie.dofs})):
-            constraints.add(tie.name, nodes.row[tie.control], nodes.rows(tie.nodes), dofs, tie.rule == "rigid")
+            constraints.add(nodes.row[tie.control], nodes.rows(tie.nodes), dofs, tie.rule == "rigid")
     links, ties = constraints.links(min(LINK_FACTOR * _typical_stiffness(model, frames.bars, mesh), STIFFEST_LINK))
     links = joined(links, embedded_beams(model, nodes, frames, mesh))
     spread, follows = constraints.transformation()
