@@ -20,6 +20,11 @@ def freedoms(nodes: ArrayLike) -> Index:
     return 6 * np.asarray(nodes, dtype=np.intp)[..., None] + np.arange(6)
 
 
+def by_node(values: Array) -> Array:
+    """[node, 6, case], from [freedom, case]."""
+    return values.reshape(-1, 6, values.shape[1])
+
+
 def ranges(starts: Index, counts: Index) -> tuple[Index, Index]:
     """Many ranges end to end: which range each item is from, and its value."""
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -31,8 +31,7 @@ class Bars:
 
     def end_motion(self, count: int) -> Matrix:
         """The twelve movements of each bar's ends in its own axes, from the freedoms of `count` nodes."""
-        turn = np.zeros((len(self), 1, 6, 6))
-        turn[:, 0, :3, :3] = turn[:, 0, 3:, 3:] = self.axes
+        turn = _turn(self.axes)
         rows = np.arange(12 * len(self)).reshape(-1, 2, 6, 1)
         motion = turn @ rigid_motion(self.arms) if self.arms.any() else turn
         return matrix(rows, freedoms(self.nodes)[:, :, None, :], motion, (12 * len(self), 6 * count))
@@ -84,11 +83,10 @@ class Springs:
         return len(self.k)
 
     def stretch(self, count: int) -> Matrix:
-        turn = np.zeros((len(self), 1, 6, 6))
-        turn[:, 0, :3, :3] = turn[:, 0, 3:, 3:] = self.axes
+        """The six stretches of each spring in its own axes, from the freedoms of `count` nodes."""
         sign = ((self.nodes != GROUND) * (-1, 1))[:, :, None, None]
         rows = freedoms(np.arange(len(self)))[:, None, :, None]
-        return matrix(rows, freedoms(self.nodes)[:, :, None, :], sign * turn, (6 * len(self), 6 * count))
+        return matrix(rows, freedoms(self.nodes)[:, :, None, :], sign * _turn(self.axes), (6 * len(self), 6 * count))
 
     def stiffness(self, count: int) -> Matrix:
         stretch = self.stretch(count)
@@ -96,6 +94,13 @@ class Springs:
 
     def evened(self) -> "Springs":
         return replace(self, k=(self.k != 0).astype(float))
+
+
+def _turn(axes: Array) -> Array:
+    """[element, either end, 6, 6]: from global movements to those along and about an element's axes."""
+    turn = np.zeros((len(axes), 1, 6, 6))
+    turn[:, 0, :3, :3] = turn[:, 0, 3:, 3:] = axes
+    return turn
 
 
 Kind = TypeVar("Kind", Bars, Springs)

@@ -7,7 +7,8 @@ import pandas as pd
 
 from bridge.analysis.arrays import Index, Mask
 from bridge.analysis.frames import Frames
-from bridge.analysis.spans import SAME_PLACE, SpanLoads, deflections_along, forces_along
+from bridge.analysis.spans import SpanLoads, deflections_along, forces_along
+from bridge.analysis.splitting import SAME_PLACE
 from bridge.analysis.states import States
 from bridge.model.geometry import Array
 

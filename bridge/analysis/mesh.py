@@ -7,13 +7,13 @@ import numpy as np
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.diaphragms import rigid_decks
-from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.nodes import TOUCHING, Nodes, loaded_joints, tied_joints
 from bridge.analysis.patches import COARSE, Patch
 from bridge.analysis.splitting import Lines
 from bridge.files import limits
 from bridge.loads.floors import WallStrip
 from bridge.loads.floors.framing import IN_PLANE
-from bridge.model import Area, Finding, Model, NodeLoad
+from bridge.model import Area, Finding, Model
 from bridge.model.errors import some
 from bridge.model.geometry import Array, area_axes, area_points, polygon_normal
 
@@ -89,8 +89,7 @@ def built_nodes(model: Model, nodes: Nodes, lines: Lines) -> Mask:
     built = np.arange(len(nodes)) >= len(nodes.joints)
     built[lines.joints] = True
     corners = (name for area in model.areas.values() if area.section for name in area.nodes)
-    tied = (name for tie in model.ties.values() for name in (tie.control, *tie.nodes))
-    built[nodes.rows([*corners, *model.supports, *tied])] = True
+    built[nodes.rows([*corners, *model.supports, *tied_joints(model)])] = True
     return built
 
 
@@ -149,12 +148,6 @@ def default_size(model: Model, areas: list[Area]) -> float:
     return float(min(max(min(wanted, FINE), np.sqrt(sizes.sum() / MANY_CELLS)), COARSE))
 
 
-def loaded_joints(model: Model) -> set[str]:
-    """Those with a load or a mass of their own."""
-    loaded = {load.node for case in model.load_cases.values() for load in case.loads if isinstance(load, NodeLoad)}
-    return loaded | {name for name, node in model.nodes.items() if node.mass}
-
-
 def _joinable(model: Model, nodes: Nodes, built: Mask) -> Mask:
     joinable = built.copy()
     joinable[nodes.rows(loaded_joints(model))] = joinable[nodes.ends(model.line_supports)] = True
@@ -162,7 +155,7 @@ def _joinable(model: Model, nodes: Nodes, built: Mask) -> Mask:
 
 
 def _lay_lines(model: Model, nodes: Nodes, lines: Lines, patches: list[Patch]) -> None:
-    joining = (lines.joins != "ends") & ~lines.truss & np.array([not m.only for m in lines.members], bool)
+    joining = (lines.joins != "ends") & ~lines.truss & ~lines.one_way
     members = nodes.xyz[np.vstack([lines.joints[joining], nodes.ends(model.line_supports)])]
     low, high = members.min(axis=1), members.max(axis=1)
     lows, highs = np.array([patch.low for patch in patches]), np.array([patch.high for patch in patches])

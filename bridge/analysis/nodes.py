@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index
-from bridge.model import LineSupport, Model
+from bridge.model import LineSupport, Model, NodeLoad
+from bridge.model.geometry import Array
 
 TOUCHING = 0.0025  # metres; a joint this near a member or an area lies on it
 
@@ -41,3 +43,19 @@ class Nodes:
         while name in self.row:
             name = "~" + name
         return name
+
+
+def new_places(points: Array, present: Array) -> Index:
+    """The points that touch neither one that is `present` nor an earlier one of their own."""
+    new = np.flatnonzero(cKDTree(present).query(points)[0] > TOUCHING)
+    return np.delete(new, cKDTree(points[new]).query_pairs(TOUCHING, output_type="ndarray")[:, 1])
+
+
+def tied_joints(model: Model) -> list[str]:
+    return [name for tie in model.ties.values() for name in (tie.control, *tie.nodes)]
+
+
+def loaded_joints(model: Model) -> set[str]:
+    """Those with a load or a mass of their own."""
+    loaded = {load.node for case in model.load_cases.values() for load in case.loads if isinstance(load, NodeLoad)}
+    return loaded | {name for name, node in model.nodes.items() if node.mass}

@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.cells import cells, cross
-from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.nodes import TOUCHING, Nodes, new_places
 from bridge.loads.floors.carry import area_region
 from bridge.loads.floors.framing import Plane
 from bridge.loads.floors.two_way import rings
@@ -146,9 +146,8 @@ class Patch:
         if not len(points):
             return
         flat = self.plane.flat(points)
-        new = shapely.contains_xy(self.padded, *flat.T) & (cKDTree(self._present()[1]).query(flat)[0] > TOUCHING)
-        repeated = cKDTree(flat[new]).query_pairs(TOUCHING, output_type="ndarray")[:, 1]
-        self.nodes.add(np.delete(points[new], repeated, axis=0))
+        inside = shapely.contains_xy(self.padded, *flat.T)
+        self.nodes.add(points[inside][new_places(flat[inside], self._present()[1])])
 
     def _pieces(self, flat: Array) -> Index:
         """[piece, 2]: the lines from node to node, as rows of `flat`."""

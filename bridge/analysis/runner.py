@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from bridge.analysis import spectra
+from bridge.analysis.arrays import by_node
 from bridge.analysis.modal import Modes
 from bridge.analysis.solution import Progress, Response, Solution
 from bridge.analysis.solver import Solver
 from bridge.analysis.states import States
-from bridge.analysis.tables import Gauge, by_node, case_rows, gauges, mode_tables, node_table
+from bridge.analysis.tables import Gauge, case_rows, gauges, mode_tables, node_table
 from bridge.model import Model, Point, Source
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
@@ -93,7 +94,7 @@ def _add_responses(
     results: Results,
 ) -> None:
     model, structure = solution.model, solution.structure
-    joints = structure.shown[structure.shown < len(structure.nodes.joints)]
+    joints = structure.shown_joints
     stories = StoryGauges(model, structure.nodes.names(joints), _story_masses(solution, {})) if by_story else None
 
     def read(states: States) -> dict[str, Array]:

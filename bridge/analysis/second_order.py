@@ -57,7 +57,7 @@ def _bar_strings(system: System, axial: Array) -> Springs:
 def _bent(frames: Frames, axial: Array) -> Bars:
     """Adds N times the integral of the squared slope from the chord, for the shape that the end moments give."""
     bars, k = frames.bars, frames.bars.k.copy()
-    axial = axial * np.array([member.only is None for member in frames.lines.members], bool)[frames.pieces.member]
+    axial = axial * ~frames.lines.one_way[frames.pieces.member]
     points, weights = np.polynomial.legendre.leggauss(3)
     length = bars.length[:, None]
     a, b = frames.flexible[:, :1], frames.flexible[:, 1:]

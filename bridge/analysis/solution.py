@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridge.analysis.arrays import by_node
 from bridge.analysis.diaphragms import floor_of, plan_motion
 from bridge.analysis.loading import Loader, Loads
 from bridge.analysis.masses import node_masses
@@ -37,7 +38,10 @@ class Response(NamedTuple):
 
 
 class Solution:
-    """`names` are the cases that are solved statically; with one-way members, the sums among the combinations too."""
+    """`names` are the cases that are solved statically; with one-way members, the sums among the combinations too.
+
+    A `preview` only prepares a script: OpenSees gives the stiffness of the shells and solves nothing.
+    """
 
     def __init__(
         self,
@@ -143,9 +147,9 @@ class Solution:
         return loads.combined(np.array(factors or [[0.0] * len(sums)]))
 
     def _report_doubts(self, states: States) -> None:
-        structure, width = self.structure, states.width
+        structure = self.structure
         size = np.linalg.norm(np.ptp(structure.nodes.xyz[structure.used], axis=0))
-        moves = abs(states.moves.reshape(-1, 6, width)[:, :3]).max(axis=1)
+        moves = abs(by_node(states.moves)[:, :3]).max(axis=1)
         if names := [self.names[n] for n in np.flatnonzero(moves.max(axis=0) > LARGE_MOVEMENT * size)]:
             where = self.system.describe(states.moves[:, moves.max(axis=0).argmax()])
             message = f"In {some(names)} the {where} reaches {moves.max():.3g} m. It may be nearly a mechanism."

@@ -12,9 +12,9 @@ import numpy as np
 from bridge.analysis.arrays import Index, Mask, Matrix, matrix, ranges
 from bridge.analysis.elements import PLANES
 from bridge.analysis.frames import Frames
+from bridge.analysis.splitting import SAME_PLACE
 from bridge.model.geometry import Array
 
-SAME_PLACE = 1e-7
 SHORTEST_LOAD = 1e-5  # a shorter line load acts as a point load
 _FACTORIALS = np.array([factorial(n) for n in range(7)], float)
 # For each bending plane: its force (also its shear), and the component and sign of its moment.

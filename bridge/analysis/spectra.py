@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bridge.analysis.arrays import by_node
 from bridge.analysis.diaphragms import floor_of, plan_motion
 from bridge.analysis.loading import Loader
 from bridge.analysis.modal import SAME_PERIOD, Modes
@@ -46,7 +47,7 @@ def shakings(model: Model, case: SpectrumCase, modes: Modes) -> list[Shaking]:
 def accidental_torques(loader: Loader, case: SpectrumCase, shaking: Shaking, modes: Modes) -> list[StoryLoad]:
     """On each floor: its mass, times its combined acceleration, times the eccentricity of its width."""
     structure, loads = loader.structure, []
-    accelerations = (modes.shapes * modes.squares).reshape(-1, 6, len(modes.periods))
+    accelerations = by_node(modes.shapes * modes.squares)
     along = shaking.direction[:2]
     for part in loader.masses:
         if floor := floor_of(structure.floors, structure.nodes, part):

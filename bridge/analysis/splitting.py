@@ -6,11 +6,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines, within
-from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.nodes import TOUCHING, Nodes, new_places
 from bridge.model import Model
 from bridge.model.geometry import Array, line_axes
 
 TAPER_PIECES = 24
+SAME_PLACE = 1e-7  # metres along a member
 
 
 class Lines:
@@ -27,6 +28,7 @@ class Lines:
         self.faces = np.array([(m.face_i, m.face_j) for m in self.members], float).reshape(-1, 2)
         self.faces[self.faces.sum(axis=1) >= self.length] = 0.0
         self.truss = np.array([m.truss for m in self.members], bool)
+        self.one_way = np.array([m.only is not None for m in self.members], bool)
         self.joins = np.array([m.joins for m in self.members], str)
 
     def __len__(self) -> int:
@@ -46,14 +48,13 @@ class Pieces:
     def holding(self, member: Index, at: Array, after: Mask | bool) -> Index:
         """The bar at a distance along a member; at a cut, the one after or before it."""
         size = self.end[self.first[1:] - 1]
-        fraction = np.clip((at + np.where(after, 1e-7, -1e-7)) / size[member], 0, 1)
+        fraction = np.clip((at + np.where(after, SAME_PLACE, -SAME_PLACE)) / size[member], 0, 1)
         return np.searchsorted(2 * self.member + self.start / size[self.member], 2 * member + fraction, "right") - 1
 
 
 def add_crossings(nodes: Nodes, lines: Lines) -> None:
     """Add a node wherever two members that join at crossings cross and there is none."""
-    axial = lines.truss | np.array([m.only is not None for m in lines.members], bool)
-    chosen = np.flatnonzero((lines.joins == "crossings") & ~axial)
+    chosen = np.flatnonzero((lines.joins == "crossings") & ~lines.truss & ~lines.one_way)
     if len(chosen) < 2:
         return
     ends = nodes.xyz[lines.joints[chosen]]
@@ -68,9 +69,7 @@ def add_crossings(nodes: Nodes, lines: Lines) -> None:
     meet = (abs(along_a - 0.5) < 0.5) & (abs(along_b - 0.5) < 0.5)
     meet &= abs((gap * normal).sum(axis=1)) < TOUCHING * np.sqrt(square)
     points = start[a[meet]] + along_a[meet, None] * span[a[meet]]
-    points = points[cKDTree(nodes.xyz).query(points)[0] > TOUCHING]
-    repeated = cKDTree(points).query_pairs(TOUCHING, output_type="ndarray")[:, 1]
-    nodes.add(np.delete(points, repeated, axis=0))
+    nodes.add(points[new_places(points, nodes.xyz)])
 
 
 def split(nodes: Nodes, lines: Lines, built: Mask) -> Pieces:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bridge.analysis.arrays import Matrix
+from bridge.analysis.arrays import Matrix, by_node
 from bridge.analysis.loading import Loads, pressure_loads
 from bridge.analysis.spans import end_loads, fixed_end_forces
 from bridge.analysis.system import ILL_CONDITIONED, UNBALANCED, System
@@ -49,7 +49,7 @@ class States:
     def string_forces(self) -> Array:
         """[string, 6, case], in their own axes."""
         system = self.statics.system
-        stretches = (system.strings.stretch(system.count) @ self.moves).reshape(-1, 6, self.width)
+        stretches = by_node(system.strings.stretch(system.count) @ self.moves)
         return stretches * system.strings.k[:, :, None]
 
     @cached_property
@@ -58,7 +58,7 @@ class States:
         system = self.statics.system
         structure = system.structure
         held = (structure.spread.T @ (system.k @ self.moves - self.equivalent)) * structure.fixed.reshape(-1, 1)
-        return (held - structure.ground.stiffness(system.count) @ self.moves).reshape(-1, 6, self.width)
+        return by_node(held - structure.ground.stiffness(system.count) @ self.moves)
 
     @cached_property
     def reactions(self) -> Array:
@@ -67,7 +67,7 @@ class States:
 
     def require_balance(self, names: list[str]) -> None:
         """Each node is in equilibrium already; this proves that the reactions add up to the loads as well."""
-        applied = self.applied.reshape(-1, 6, self.width)
+        applied = by_node(self.applied)
         rest = abs((applied + self.restraints)[:, :3].sum(axis=0)).max(axis=0)
         scale = abs(self.equivalent).sum(axis=0) + abs(self.applied).sum(axis=0)
         for column in np.flatnonzero(rest > UNBALANCED * scale)[:1]:

@@ -10,8 +10,8 @@ from bridge.analysis.diaphragms import Floor, build_floors, level_floors
 from bridge.analysis.elements import Bars, Springs, joined
 from bridge.analysis.embedding import embedded_beams
 from bridge.analysis.frames import Frames, build_frames
-from bridge.analysis.mesh import Mesh, build_mesh, built_nodes, loaded_joints
-from bridge.analysis.nodes import Nodes
+from bridge.analysis.mesh import Mesh, build_mesh, built_nodes
+from bridge.analysis.nodes import Nodes, loaded_joints, tied_joints
 from bridge.analysis.splitting import Lines, add_crossings, split
 from bridge.analysis.supports import gather_supports, lines_off_the_mesh
 from bridge.model import DOFS, Finding, InputError, Model, UnstableError
@@ -59,6 +59,16 @@ class Structure:
         return np.setdiff1d(np.flatnonzero(self.used), list(self.constraints.anchors))
 
     @property
+    def shown_joints(self) -> Index:
+        """Those of them that the model names."""
+        return np.flatnonzero(self.used[: len(self.nodes.joints)])
+
+    @property
+    def supports(self) -> Index:
+        """The nodes that have reactions."""
+        return np.union1d(np.flatnonzero(self.supported.any(axis=1)), self.ground.nodes[:, 1])
+
+    @property
     def first_shell(self) -> int:
         """The tag of the first shell element; bars and links come before."""
         return len(self.frames.bars) + len(self.links) + 1
@@ -85,7 +95,7 @@ def build_structure(model: Model) -> Structure:
     frames = build_frames(model, nodes, lines, split(nodes, lines, built))
     supported, ground = gather_supports(model, nodes, mesh)
     used = np.zeros(len(nodes), bool)
-    for rows in (frames.bars.nodes, mesh.corners, nodes.rows([*_tied(model), *_floor_points(model)])):
+    for rows in (frames.bars.nodes, mesh.corners, nodes.rows([*tied_joints(model), *_floor_points(model)])):
         used[rows] = True
     active = np.array([dof in model.assumptions.active_dofs for dof in DOFS])
     if not (supported[used].any() or used[ground.nodes[:, 1]].any()):
@@ -121,10 +131,6 @@ def _report_supports(structure: Structure) -> None:
     if names := lines_off_the_mesh(model, structure.nodes, structure.mesh):
         message = f"The supports along {some(names)} act only at joints. Add joints along them for a finer bed."
         structure.note("approximated", "supports_at_joints", message, names)
-
-
-def _tied(model: Model) -> list[str]:
-    return [name for tie in model.ties.values() for name in (tie.control, *tie.nodes)]
 
 
 def _floor_points(model: Model) -> list[str]:

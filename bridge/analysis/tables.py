@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bridge.analysis import members
-from bridge.analysis.arrays import resultant
+from bridge.analysis.arrays import by_node, resultant
 from bridge.analysis.cuts import Piers, story_forces
 from bridge.analysis.diaphragms import plan_motion
 from bridge.analysis.loading import Loader
@@ -30,9 +30,8 @@ class Gauge(NamedTuple):
 
 def gauges(loader: Loader, spans: SpanLoads, tables: Collection[str]) -> dict[str, Gauge]:
     structure = loader.structure
-    frames, xyz, shown = structure.frames, structure.nodes.xyz, structure.shown
+    frames, xyz, shown, supports = structure.frames, structure.nodes.xyz, structure.shown, structure.supports
     whole = pd.DataFrame(index=range(1))
-    supports = np.union1d(np.flatnonzero(structure.supported.any(axis=1)), structure.ground.nodes[:, 1])
 
     def along(read: Callable[[States, members.Stations], Array], parts: int, jumps: bool) -> Gauge:
         stations = members.stations(frames, spans, parts, jumps)
@@ -55,10 +54,6 @@ def gauges(loader: Loader, spans: SpanLoads, tables: Collection[str]) -> dict[st
     }
     made = {name: make() for name, make in makers.items() if name in tables}
     return {name: gauge for name, gauge in made.items() if len(gauge.keys)}
-
-
-def by_node(values: Array) -> Array:
-    return values.reshape(-1, 6, values.shape[1])
 
 
 def node_keys(structure: Structure, rows: np.ndarray) -> pd.DataFrame:

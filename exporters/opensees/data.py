@@ -17,7 +17,7 @@ from exporters.opensees.building import heading
 
 def data_lines(solution: Solution, modes: Modes | None) -> Iterator[str]:
     model, structure = solution.model, solution.structure
-    joints = structure.shown[structure.shown < len(structure.nodes.joints)].tolist()
+    joints = structure.shown_joints.tolist()
     combinations = {name: own for name, own in model.combinations.items() if name not in solution.names}
     yield from heading("Names")
     yield from _table("JOINTS", "name: node", zip(structure.nodes.names(joints), (n + 1 for n in joints), strict=True))
@@ -64,7 +64,7 @@ def _table(name: str, meaning: str, items: Iterable[tuple[Any, Any]]) -> Iterato
 def _supports(solution: Solution) -> Iterator[tuple[str, Any]]:
     structure = solution.structure
     first, sprung = first_spring_tag(structure, solution.system.shells.commands), structure.ground.nodes[:, 1]
-    rows = np.union1d(np.flatnonzero(structure.supported.any(axis=1)), sprung).tolist()
+    rows = structure.supports.tolist()
     for row, name in zip(rows, structure.nodes.names(rows), strict=True):
         springs = np.flatnonzero((sprung == row) & structure.ground.k.any(axis=1)) + first
         groups = (group for group in structure.constraints.exact if group.leader == row)
