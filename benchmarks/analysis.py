@@ -1,6 +1,6 @@
 """Time the whole `feabridge analyze -o DIR` process beside other ways to solve the same frames.
 
-`python benchmarks/analysis.py [small] [large] [--repeat N] [--only WORD ...]` prints the table of docs/benchmarks.md.
+`python benchmarks/analysis.py [small] [large] [--repeat N] [--only WORD ...]` times the frames of docs/benchmarks.md.
 It needs Linux, for the memory of a process and its children, and PyNiteFEA.
 Every program must give the same sway.
 """

@@ -50,4 +50,5 @@ class Frame(NamedTuple):
         return self.joint(self.lines - 1, self.lines - 1, self.stories)
 
 
+# "tiny" only shows that the programs run and agree.
 FRAMES = {"small": Frame(9, 20, False), "large": Frame(16, 60, True), "tiny": Frame(3, 2, True)}

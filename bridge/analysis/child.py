@@ -2,6 +2,8 @@
 
 OpenSees keeps global state, prints as it likes and ends its process on some errors, so it lives here. Requests
 and replies are pickled on standard input and output; the process ends when its input closes.
+
+The source of `load_opensees` and `choose_system` is copied into exported scripts, so each imports what it needs.
 """
 
 import os

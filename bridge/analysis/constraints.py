@@ -15,8 +15,8 @@ from bridge.analysis.elements import Bars, Springs
 from bridge.analysis.nodes import Nodes
 from bridge.model.geometry import Array
 
-IN_PLANE = 1e-9
-LINK_LENGTH = 1.0
+IN_PLANE = 1e-9  # metres; a node farther off its rigid plane is linked instead
+LINK_LENGTH = 1.0  # metres; any length serves, since rigid arms make up the rest
 PLANE_DOFS = {(1, 2, 3): 0, (0, 2, 4): 1, (0, 1, 5): 2}  # the freedoms of a rigid plane, and its normal
 ALL = (0, 1, 2, 3, 4, 5)
 

@@ -16,7 +16,7 @@ from bridge.model.errors import some
 from bridge.model.geometry import Array, area_points
 
 PLAN_DOFS = (0, 1, 5)
-HAIR = 0.001  # metres
+HAIR = 0.001  # metres; a node this near the level of its rigid diaphragm is moved onto it
 
 
 class Floor(NamedTuple):

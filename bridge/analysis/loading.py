@@ -87,7 +87,10 @@ class Loader:
 
 
 class Sheet:
-    """Loads as they are gathered, one column to a pattern."""
+    """Loads as they are gathered, one column to a pattern.
+
+    A load on a member is a row of eleven numbers: the fields of `MemberLoads` in order, with three for its direction.
+    """
 
     def __init__(self, loader: Loader, width: int) -> None:
         self.loader, self.structure, self.model = loader, loader.structure, loader.model
@@ -167,6 +170,7 @@ class Sheet:
         return Loads(self.joints.reshape(-1, width), self.pressures.reshape(-1, width), spans)
 
     def _add_span_loads(self, column: int, rows: Array) -> None:
+        """From rows of (member, start, end, w1, w2, axis, is projected, is a moment, is a point load)."""
         member, axis = rows[:, 0].astype(np.intp), rows[:, 5].astype(np.intp)
         rows[:, 2] = np.where(np.isinf(rows[:, 2]), self.lines.length[member], rows[:, 2])
         direction = np.where(axis[:, None] < 3, np.eye(3)[axis % 3], self.lines.axes[member, axis % 3])

@@ -12,6 +12,7 @@ from bridge.analysis.splitting import SAME_PLACE
 from bridge.analysis.states import States
 from bridge.model.geometry import Array
 
+# The equal parts of a member at whose ends there are stations.
 FORCE_PARTS = 4
 DEFLECTION_PARTS = 20
 

@@ -1,4 +1,4 @@
-"""Natural modes, from the flexibility that OpenSees gives at the freedoms that have mass.
+"""Natural modes, from the flexibility at the freedoms that have mass.
 
 OpenSees's own eigensolver fails when asked for more than about half of those freedoms, and factors the stiffness again.
 """
@@ -14,8 +14,8 @@ from bridge.model import SolverError
 from bridge.model.geometry import Array
 
 STARTS = 3  # vectors that the search starts from; more are added when as many modes share a period
-CONVERGED = 1e-6
-SAME_PERIOD = 1e-7
+CONVERGED = 1e-6  # the residual of a mode, over its eigenvalue
+SAME_PERIOD = 1e-7  # relative
 SHORTEST = 1e-10  # of the first mode's squared period; below it is only rounding
 
 

@@ -16,8 +16,8 @@ from bridge.model import UnstableError
 from bridge.model.errors import some
 from bridge.model.geometry import Array
 
-LEAST_CURVATURE = 1e-7
-MET = 1e-9
+LEAST_CURVATURE = 1e-7  # a smaller eigenvalue of the scaled response is a mechanism
+MET = 1e-9  # the force that may be left in a slack member, over the greatest force
 MOST_PASSES = 300
 _SIGNS = {"tension": 1.0, "compression": -1.0, None: 0.0}
 

@@ -20,8 +20,8 @@ from bridge.model.geometry import Array
 
 SETTLED = 0.002  # the change in the strings from one pass to the next, over the greatest of them
 MOST_PASSES = 8
-NEGLIGIBLE = 1e-7
-NEAR_BUCKLING = 0.5
+NEGLIGIBLE = 1e-7  # of the greatest axial force
+NEAR_BUCKLING = 0.5  # of the buckling load
 _NAME = "P-delta"
 
 
@@ -75,7 +75,7 @@ def _bent(frames: Frames, axial: Array) -> Bars:
 def _wall_strings(states: States) -> Springs:
     system = states.statics.system
     mesh, nodes = system.structure.mesh, system.structure.nodes
-    cells = np.flatnonzero(abs(mesh.axes[mesh.area, 2, 2]) < 0.999)
+    cells = np.flatnonzero(abs(mesh.axes[mesh.area, 2, 2]) < 0.999)  # all that are not level
     points = nodes.xyz[mesh.corners[cells]]
     forces = system.shells.forces(cells, states.moves)[:, :, :3, 0]
     stresses = np.einsum("nca,ncb->nab", forces, points - points[:, :1])

@@ -17,9 +17,9 @@ from bridge.analysis.structure import Structure
 from bridge.model.errors import some
 from bridge.model.geometry import Array
 
-WARPED = 1e-7  # metres
+WARPED = 1e-7  # metres out of plane
 WARPED_BENDING = 1e-4  # a membrane that is not flat would be a mechanism with no bending stiffness at all
-_AT_ONCE = 5000
+_AT_ONCE = 5000  # cells assembled together, which bounds the memory
 _ELEMENTS = {"thick": ("ASDShellQ4", "ASDShellT3"), "thin": ("ShellDKGQ", "ShellDKGT")}
 _STIFFNESS_ONLY: list[Command] = [
     *(("system", "FullGeneral"), ("numberer", "Plain"), ("constraints", "Plain"), ("algorithm", "Linear")),

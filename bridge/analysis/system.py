@@ -20,8 +20,8 @@ SOUND = 1e-10  # a probe that finds no less relative stiffness than this rules o
 BALANCED = 1e-8  # out-of-balance force over applied force, past which a solution is refined
 UNBALANCED = 1e-4  # ... and past which it is refused
 REFINEMENTS = 4
-KINK = 0.001  # metres; the lever of the greatest force of a case
-CONFIRMED = 1e-3
+KINK = 0.001  # metres; a held moment up to this times the greatest force of its case is only reported
+CONFIRMED = 1e-3  # how far OpenSees may differ, in the work of each load on the displacements
 ILL_CONDITIONED = "Look for a very short, very stiff or very soft member."
 
 
