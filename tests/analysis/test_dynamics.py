@@ -9,7 +9,7 @@ from pytest import approx
 from bridge import model as m
 from bridge.analysis.system import System
 from bridge.model.units import G
-from tests.analysis.helpers import I22, I33, A, E, J, Sketch, beam, codes, rows, tower, value
+from tests.analysis.helpers import I22, I33, SIMPLE, A, E, J, Sketch, beam, codes, rows, shaken, tower, value
 
 H, MASS = 3.0, 20_000.0
 KX, KY = 48 * E * I33 / H**3, 48 * E * I22 / H**3  # of one story
@@ -45,7 +45,7 @@ def test_modes_that_share_a_period_are_all_found():
 
 
 def test_mass_from_loads_and_vertical_modes():
-    sketch = beam(left=("ux", "uy", "uz", "rx"), right=("uy", "uz"), added_mass=100.0)
+    sketch = beam(**SIMPLE, added_mass=100.0)
     for x in np.arange(1, 12) / 2:
         sketch.joint((x, 0, 0))
     sketch.line_load("Q", "B", -400 * G)
@@ -59,12 +59,6 @@ def test_mass_between_levels_is_lumped_at_them():
     sketch.model.mass_source.lump_at_stories = True
     sketch.model.assumptions.active_dofs = ("ux", "uz", "ry")
     assert list(sketch.run(cases=[])["modes"]["period"]) == approx(shear_periods(KX, 1, 2 * MASS), rel=1e-4)
-
-
-def shaken(sketch, axes="x", **fields):
-    sketch.model.spectra["S"] = m.Spectrum("S", [0.0, 4.0], [4.0, 0.0])
-    sketch.model.spectrum_cases["E"] = m.SpectrumCase("E", [m.Excitation(axis, "S", 2.0) for axis in axes], **fields)
-    return sketch
 
 
 @pytest.mark.parametrize("rule", ["srss", "cqc"])
@@ -112,7 +106,7 @@ def test_modes_are_found_through_the_solvers_rounding(monkeypatch):
     """Very stiff parts leave noise in each solution that no number of steps removes."""
     explore, random = System.explore, np.random.default_rng(0)
     monkeypatch.setattr(System, "explore", lambda *own: (u := explore(*own)) * random.normal(1, 1e-5, len(u)))
-    sketch = beam(left=("ux", "uy", "uz", "rx"), right=("uy", "uz"), added_mass=300.0)
+    sketch = beam(**SIMPLE, added_mass=300.0)
     for x in np.arange(1, 100) * 0.06:
         sketch.joint((x, 0, 0))
     sketch.model.mass_source.vertical = True

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 from bridge import model as m
-from tests.analysis.helpers import DEEP, I22, I33, A, E, G, J, Sketch, beam, codes, force, moved, rows, value
+from bridge.analysis import run
+from tests.analysis.helpers import DEEP, I22, I33, SIMPLE, A, E, G, J, Sketch, beam, codes, force, moved, rows, value
 
 L, P, W = 6.0, 1e4, 2e3
-SIMPLE = {"left": ("ux", "uy", "uz", "rx"), "right": ("uy", "uz")}
 
 
 @pytest.mark.parametrize("shear", [True, False])
@@ -209,7 +209,7 @@ def test_a_case_that_includes_others_and_lost_a_load():
     sketch.model.lose_load("Q", "lost", "a load was lost")
     sketch.model.load_cases["Both"] = m.LoadCase("Both", loads=[m.NodeLoad("2", fz=-P)], includes={"Q": 2.0})
     model = sketch.build()
-    results = sketch.run()
+    results = run(model)
     assert list(results.cases) == ["Both"] and results.cases["Both"].incomplete == ["Q: a load was lost"]
     assert value(results, "base_reactions", "fz") == approx(3 * P)
-    assert sketch.model == model
+    assert model == sketch.model  # the run has not changed it

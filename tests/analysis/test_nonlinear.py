@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from bridge import model as m
-from tests.analysis.helpers import CONCRETE, I22, I33, A, E, J, Sketch, codes, force, moved, tower, value
+from tests.analysis.helpers import CONCRETE, I22, I33, A, E, J, Sketch, V, braced, codes, force, moved, tower, value
 
-L, V = 6.0, 1e3
+L = 6.0
 EULER = math.pi**2 * E * I33 / (4 * L**2)
 
 
@@ -68,25 +68,6 @@ def test_a_wall_has_p_delta_too(membrane, tolerance):
     sketch.model.assumptions = m.Assumptions(p_delta={"Gravity": 1.0}, active_dofs=("ux", "uz", "ry"))
     u = height * math.sqrt(load / rigidity)
     assert moved(sketch.solve(), "3", "ux") == approx(V * height / load * (math.tan(u) / u - 1), rel=tolerance)
-
-
-def braced(only, both=True):
-    """A pinned bay, 4 by 3, with 'Up' rising along +X and 'Down' crossing it."""
-    sketch = Sketch()
-    for x in (0, 4):
-        sketch.bar((x, 0, 0), (x, 0, 3), truss=True)
-        sketch.support((x, 0, 0), "pinned")
-    sketch.bar((0, 0, 3), (4, 0, 3), truss=True)
-    sketch.bar((0, 0, 0), (4, 0, 3), truss=True, only=only, name="Up")
-    if both:
-        sketch.bar((4, 0, 0), (0, 0, 3), truss=True, only=only, name="Down")
-    sketch.model.assumptions.active_dofs = ("ux", "uz", "ry")
-    sketch.case("Gravity", "dead")
-    sketch.joint_load("Q", (0, 0, 3), fx=V)
-    for x in (0, 4):
-        sketch.joint_load("Gravity", (x, 0, 3), fz=-100 * V)
-    sketch.combination("Back", {"Gravity": 1.0, "Q": -2.0})
-    return sketch
 
 
 @pytest.mark.parametrize("p_delta", [{}, {"Gravity": 1.0}])

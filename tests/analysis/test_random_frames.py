@@ -1,6 +1,5 @@
 """Seeded random frames against PyNite, and against themselves in another place."""
 
-import itertools
 import math
 
 import numpy as np
@@ -8,39 +7,8 @@ import pytest
 
 from bridge import model as m
 from bridge.analysis import run
-from bridge.model.geometry import member_axes, member_length
-from tests.analysis.helpers import Sketch, numbers, rows
-
-
-def random_frame(seed, everything=False):
-    """Two stories with joints out of line. `everything` adds what PyNite cannot model."""
-    random, sketch = np.random.default_rng(seed), Sketch()
-    grid = list(itertools.product(range(3), range(2), range(3)))
-    places = {at: tuple(np.multiply(at, (5, 4, 3)) + random.uniform(-0.5, 0.5, 3)) for at in grid}
-    for (x, y, z), step in itertools.product(grid, ((0, 0, 1), (1, 0, 0), (0, 1, 0), (1, 0, 1))):
-        other, is_column = (x + step[0], y + step[1], z + step[2]), step == (0, 0, 1)
-        if other not in places or other[2] == 0 or (sum(step) == 2 and random.random() < 0.5):
-            continue
-        sizes = random.uniform(0.5, 2, 6) * (0.01, 2e-4, 5e-5, 1e-5, 4e-3 * everything, 4e-3 * everything)
-        fields = {
-            f"release_{end}": tuple(action for action in actions if not is_column and random.random() < 0.3)
-            for end, actions in (("i", ("t", "m2", "m3")), ("j", ("m2", "m3")))
-        }
-        if everything:
-            fields |= {"face_i": 0.3, "face_j": 0.2, "rigid_factor": 0.5, "offset_j": (0, 0, random.uniform(-0.2, 0.2))}
-        section = m.Section(f"S{len(sketch.model.members)}", "general", *sizes.tolist(), i23=2e-5 * everything)
-        name = sketch.bar(places[x, y, z], places[other], section, angle=random.uniform(0, 360), **fields)
-        start, end, at = np.sort(random.uniform(0, member_length(sketch.model, sketch.model.members[name]), 3)).tolist()
-        directions = random.choice(list("z123" if everything else "xyz123"), 3).tolist()
-        w1, w2, size, moment = random.uniform(-1e4, 1e4, 4).tolist()
-        sketch.add(m.LineLoad(name, directions[0], w1, w2, start, end), m.PointLoad(name, directions[1], size, at))
-        sketch.add(m.PointLoad(name, directions[2], moment, (start + end) / 2, moment=True))
-    for at, place in places.items():
-        if at[2]:
-            sketch.add(m.NodeLoad(sketch.joint(place), *random.uniform(-1e4, 1e4, 6).tolist()))
-        else:
-            sketch.support(place)
-    return sketch.build()
+from bridge.model.geometry import member_axes
+from tests.analysis.helpers import numbers, random_frame, rows
 
 
 def in_pynite(model):

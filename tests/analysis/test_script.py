@@ -10,10 +10,7 @@ from pytest import approx
 
 import bridge
 from bridge import model as m
-from tests.analysis.helpers import CONCRETE, I33, A, J, beam, numbers, rows, tower
-from tests.analysis.test_dynamics import shaken
-from tests.analysis.test_nonlinear import braced
-from tests.analysis.test_random_frames import random_frame
+from tests.analysis.helpers import CONCRETE, I33, A, J, beam, braced, numbers, random_frame, rows, shaken, tower
 
 
 def printed(model, folder):
