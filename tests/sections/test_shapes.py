@@ -1,19 +1,16 @@
-"""Properties from dimensions and outlines, standard materials, and the settings that replace them."""
+"""Properties from dimensions and outlines."""
 
 import math
 
 import pytest
 from pytest import approx
 
-import bridge
 from bridge.model import InputError
-from bridge.model.units import INCH, KSI
-from bridge.sections import apply_settings, find, from_dimensions, from_outline, from_turned_outline, outline
-from bridge.sections import standard_material as material
+from bridge.model.units import INCH
+from bridge.sections import find, from_dimensions, from_outline, from_turned_outline, outline
 from bridge.sections.polygons import plastic_modulus, quarter_turned
 from bridge.sections.principal import on_principal_axes
 from bridge.sections.shapes import rings
-from bridge.settings.file import settings_from
 
 
 def test_plate_girder_of_design_example_f14():
@@ -55,52 +52,3 @@ def test_an_outline_on_its_side_gives_the_angle_to_turn_by():
 def test_any_other_outline_is_general():
     s = from_outline("T", [(0, 0), (3, 0), (0, 6)])
     assert (s.shape, s.area, s.i33, s.i23) == ("general", approx(9), approx(3 * 6**3 / 36), approx(-(18**2) / 72))
-
-
-@pytest.mark.parametrize(
-    ("name", "fy"),
-    [
-        ("A992Fy50", 50 * KSI),
-        ("ASTM A36", 36 * KSI),
-        ("A572 Gr.50", 50 * KSI),
-        ("A500GrB46", 46 * KSI),
-        ("A500 Gr.B", 42 * KSI),
-        ("A53GrB", 35 * KSI),
-        ("S355JR", 355e6),
-        ("steel", None),
-    ],
-)
-def test_steel_grades(name, fy):
-    assert (material(name).kind, material(name).fy) == ("steel", approx(fy))
-
-
-def test_concrete_grades():
-    assert (material("4000Psi").e / KSI, material("C30/37").e / 1e9) == approx((3605, 33), rel=0.005)
-    assert material("MAT1") is None
-
-
-def one_beam():
-    b = bridge.Builder()
-    b.member((0, 0, 0), (5, 0, 0), "W14X90")
-    return b.build()
-
-
-def test_settings_replace_a_section_and_a_material_and_say_so():
-    model = one_beam()
-    apply_settings(model, settings_from({"sections": {"w14x90": "IPE300"}, "materials": {"A992": {"fy": "60 ksi"}}}))
-    assert (model.sections["W14X90"].catalogue, model.materials["A992"].fy) == ("IPE300", approx(60 * KSI))
-    assert [finding.code for finding in model.findings] == ["section_from_settings", "material_from_settings"]
-
-
-@pytest.mark.parametrize(
-    ("data", "words"),
-    [
-        ({"sections": {"W14X99": "IPE300"}}, "no section of this name"),
-        ({"sections": {"W14X90": "IPE301"}}, "not in the catalogue"),
-        ({"sections": {"W14X90": {"depth": "1 m"}}}, "need a shape"),
-        ({"materials": {"A992": {"grade": "cheese"}}}, "not a known grade"),
-    ],
-)
-def test_wrong_settings_are_refused(data, words):
-    with pytest.raises(InputError, match=words):
-        apply_settings(one_beam(), settings_from(data))

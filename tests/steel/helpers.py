@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 
 import bridge
@@ -6,6 +8,9 @@ from bridge.model.geometry import member_length
 from bridge.model.units import FOOT, KIP
 from bridge.results import CaseInfo, Results, make_table
 from bridge.settings.file import settings_from
+
+KIP_FT = KIP * FOOT
+BRACED = {"members": [{"names": ["*"], "l22": "1 ft", "lb": "1 ft"}]}
 
 
 def builder():
@@ -23,6 +28,30 @@ def beam(section="W18X50", span=35, pieces=1, material="A992", **fields):
     b.support((0, 0, 0), ("ux", "uy", "uz", "rx"))
     b.support((span, 0, 0), ("uy", "uz", "rx"))
     return b
+
+
+def flagpole(load, wind=1.0):
+    """Commentary benchmark 2: a W14x48 cantilever, 28 ft tall, in a plane."""
+    b = builder()
+    b.story("Top", 28)
+    b.member((0, 0, 0), (0, 0, 28), "W14X48")
+    b.support((0, 0, 0))
+    b.joint_load("D", (0, 0, 28), fz=-load)
+    if wind:
+        b.joint_load(b.case("W", "wind"), (0, 0, 28), fx=wind)
+    model = b.build()
+    model.combinations["U"].terms += [("W", 1.0)] if wind else []
+    model.assumptions.active_dofs, model.assumptions.shear_deformation = ("ux", "uz", "ry"), False
+    return model
+
+
+def exact_moment(load, force, alpha=1.0):
+    u = 336 * math.sqrt(alpha * load / (0.8 * 29_000 * 484))
+    return force * 28 * math.tan(u) / u * KIP_FT
+
+
+def uniform(w, span):
+    return lambda s: {"m3": w * span**2 * s * (1 - s) / 2, "v2": w * span * (s - 0.5)}
 
 
 def typed(model, forces, shares=(0, 0.25, 0.5, 0.75, 1), case="D", step="", second_order=True):
@@ -54,3 +83,7 @@ def only(*args, **settings):
 
 def working(check):
     return {step.symbol: step.value for step in check.working}
+
+
+def codes(found):
+    return [finding.code for finding in found.findings]

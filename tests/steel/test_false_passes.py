@@ -13,18 +13,26 @@ from bridge.checks.steel.specification import interaction
 from bridge.model import Design, LoadCase, Material, UnstableError
 from bridge.model.units import FOOT, INCH, KIP, KSI
 from bridge.sections import find, from_dimensions
-from tests.steel.helpers import beam, builder, checks, only, review, typed, working
-from tests.steel.test_members import KIP_FT, uniform
-from tests.steel.test_second_order import BRACED, exact_moment, flagpole
+from tests.steel.helpers import (
+    BRACED,
+    KIP_FT,
+    beam,
+    builder,
+    checks,
+    codes,
+    exact_moment,
+    flagpole,
+    only,
+    review,
+    typed,
+    uniform,
+    working,
+)
 
 
 def strut(section="W8X31", length=17.75, settings=None, **fields):
     model = beam(section, length, **fields).build()
     return review(model, typed(model, lambda _: {"p": -100}), **settings or {})
-
-
-def codes(found):
-    return [finding.code for finding in found.findings]
 
 
 @pytest.mark.parametrize("ours", [True, False])

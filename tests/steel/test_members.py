@@ -17,14 +17,9 @@ from bridge.results.tables import append_rows
 from bridge.sections import find
 from bridge.sections.principal import on_principal_axes
 from bridge.settings.file import settings_from
-from tests.steel.helpers import beam, checks, only, review, typed, working
+from tests.steel.helpers import KIP_FT, beam, builder, checks, codes, only, review, typed, uniform, working
 
-KIP_FT = KIP * FOOT
 SHAPES = ["W14X22", "W14X90", "C10X20", "WT7X15", "L5X3X1/4", "2L4X4X1/4X3/8", "HSS12X4X3/16", "PIPE6STD", "PL1/2X6"]
-
-
-def uniform(w, span):
-    return lambda s: {"m3": w * span**2 * s * (1 - s) / 2, "v2": w * span * (s - 0.5)}
 
 
 def test_interaction_of_example_h1a():
@@ -76,7 +71,7 @@ def test_a_point_load_between_stations_is_not_missed():
     model = b.build()
     found = review(model, typed(model, lambda s: {"v2": 3 if s else -7}, shares=(0, 1)))
     assert found.checks[0].demand == approx(10 * 0.3 * 0.7 * 35 * KIP_FT)
-    assert "moment_between_stations" in [finding.code for finding in found.findings]
+    assert "moment_between_stations" in codes(found)
 
 
 def test_spectrum_rows_act_either_way():
@@ -153,6 +148,21 @@ def test_what_cannot_be_checked_gets_its_reason_and_envelope(section, material, 
     assert found.checks[0].status == "not_checked"
     assert words in found.checks[0].reason
     assert found.tables["member_envelopes"].rows[0][-1] == approx(35**2 / 8 * KIP_FT)
+
+
+def test_walls_get_envelopes_and_are_not_passed():
+    b = builder()
+    b.story("1", 10)
+    b.area([(0, 0, 0), (10, 0, 0), (10, 0, 10), (0, 0, 10)], "8 in", pier="P1")
+    b.member((0, 0, 10), (10, 0, 10), "W8X31")
+    b.support((0, 0, 0))
+    b.support((10, 0, 0))
+    b.line_load("D", "B1", -2)
+    model = b.build()
+    model.assumptions.mesh_size = 1.0
+    found = review(model)
+    assert [(check.subject, check.status) for check in found.checks] == [("B1", "pass"), ("P1", "not_checked")]
+    assert found.tables["wall_envelopes"].rows[0][:3] == ["P1", "1", approx(20 * KIP, rel=1e-3)]
 
 
 def test_slenderness_fails_a_strut_but_not_a_beam():

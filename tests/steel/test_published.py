@@ -1,4 +1,4 @@
-"""Strengths against published figures, in kips and feet. docs/steel.md says where each set was read."""
+"""Strengths against published figures, in kips and feet. docs/steel.md says how far their sources can be trusted."""
 
 import pytest
 from pytest import approx

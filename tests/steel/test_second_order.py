@@ -8,37 +8,12 @@ from pytest import approx
 
 import bridge
 from bridge.model import Excitation, Spectrum, SpectrumCase
-from bridge.model.units import FOOT, KIP
-from tests.steel.helpers import builder, checks, review, working
-
-KIP_FT = KIP * FOOT
+from bridge.model.units import KIP
+from tests.steel.helpers import BRACED, checks, codes, exact_moment, flagpole, review, working
 
 
 def strength(*args, **options):
     return {check.subject: check for check in bridge.check(*args, **options).checks if check.check == "strength"}
-
-
-def flagpole(load, wind=1.0):
-    """Commentary benchmark 2: a W14x48 cantilever, 28 ft tall, in a plane."""
-    b = builder()
-    b.story("Top", 28)
-    b.member((0, 0, 0), (0, 0, 28), "W14X48")
-    b.support((0, 0, 0))
-    b.joint_load("D", (0, 0, 28), fz=-load)
-    if wind:
-        b.joint_load(b.case("W", "wind"), (0, 0, 28), fx=wind)
-    model = b.build()
-    model.combinations["U"].terms += [("W", 1.0)] if wind else []
-    model.assumptions.active_dofs, model.assumptions.shear_deformation = ("ux", "uz", "ry"), False
-    return model
-
-
-def exact_moment(load, force, alpha=1.0):
-    u = 336 * math.sqrt(alpha * load / (0.8 * 29_000 * 484))
-    return force * 28 * math.tan(u) / u * KIP_FT
-
-
-BRACED = {"members": [{"names": ["*"], "l22": "1 ft", "lb": "1 ft"}]}
 
 
 @pytest.mark.parametrize(("method", "load"), [("LRFD", 80), ("ASD", 50)])
@@ -132,7 +107,7 @@ def test_combinations_alone_borrow_their_sway_from_opensees():
     model = flagpole(80)
     found = review(model, bridge.analyze(model, cases=["U"], tables=["member_forces"]), steel=BRACED)
     assert working(found.checks[0])["Mr33"] == approx(exact_moment(80, 1.0), rel=0.06)
-    assert "sway_from_opensees" in [finding.code for finding in found.findings]
+    assert "sway_from_opensees" in codes(found)
 
 
 def test_live_load_is_reduced_on_a_column():
@@ -162,22 +137,7 @@ def test_staads_forces_and_our_run_agree(corpus):
     assert strength(model)["building"].status == "fail"  # along Z its columns are bare cantilevers
     first_order = bridge.analyze(model), bridge.read_results(output, model=model)
     ours, theirs = (checks(model, results, ["104"], steel={"b2": 1.0}) for results in first_order)
-    assert "large_b2" in [finding.code for finding in review(model, first_order[1], ["104"]).findings]
+    assert "large_b2" in codes(review(model, first_order[1], ["104"]))
     printed = [name for name, check in theirs.items() if check.ratio]
     assert len(printed) == 6
     assert [theirs[name].ratio for name in printed] == approx([ours[name].ratio for name in printed], rel=0.03)
-
-
-def test_walls_get_envelopes_and_are_not_passed():
-    b = builder()
-    b.story("1", 10)
-    b.area([(0, 0, 0), (10, 0, 0), (10, 0, 10), (0, 0, 10)], "8 in", pier="P1")
-    b.member((0, 0, 10), (10, 0, 10), "W8X31")
-    b.support((0, 0, 0))
-    b.support((10, 0, 0))
-    b.line_load("D", "B1", -2)
-    model = b.build()
-    model.assumptions.mesh_size = 1.0
-    found = review(model)
-    assert [(check.subject, check.status) for check in found.checks] == [("B1", "pass"), ("P1", "not_checked")]
-    assert found.tables["wall_envelopes"].rows[0][:3] == ["P1", "1", approx(20 * KIP, rel=1e-3)]
