@@ -1,6 +1,7 @@
 """Inputs under which a weak member could look strong."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -203,3 +204,30 @@ def test_an_unknown_grade_is_checked_once_the_settings_name_it():
         for own in ({}, {"materials": {"STEEL": {"grade": "A992"}}})
     ]
     assert statuses == ["not_checked", "pass"]
+
+
+def three_story_frame(whole_columns):
+    """A moment frame on pinned bases, so that its first story sways most."""
+    b = builder()
+    levels = ["Base", *(b.story(f"S{n}", 13) for n in (1, 2, 3))]
+    b.combination("UW", {"D": 1.0, b.case("W", "wind"): 1.0})
+    for x in (0, 30):
+        b.support((x, 0, 0), "pinned")
+        for foot, top in [("Base", "S3")] if whole_columns else pairwise(levels):
+            b.member((x, 0, foot), (x, 0, top), "W12X72", name=f"{x}-{foot}")
+        for level in levels[1:]:
+            b.joint_load("D", (x, 0, level), fz=-80)
+    for level in levels[1:]:
+        b.member((0, 0, level), (30, 0, level), "W24X76")
+        b.joint_load("W", (0, 0, level), fx=7)
+    model = b.build()
+    model.assumptions.active_dofs = ("ux", "uz", "ry")
+    return model
+
+
+def test_a_column_through_several_stories_takes_the_greatest_b2():
+    model = three_story_frame(whole_columns=True)
+    results = bridge.analyze(model)
+    drift = results["story_drifts"].query("case == 'W' and story == 'S1' and direction == 'X'")["average"].item()
+    b2 = 1 / (1 - 480 * abs(drift) / (0.8 * 0.85 * 21))  # Eqs. A-8-6 and A-8-7
+    assert working(checks(model, results, ["UW"])["30-Base"])["B2"] == approx(b2, rel=0.005)

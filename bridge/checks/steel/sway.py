@@ -18,6 +18,7 @@ from bridge.results.cases import describe
 from bridge.results.combine import magnitude
 
 MOST_B2 = 10.0  # stands for a story that buckles
+_ON_LEVEL = 0.05
 _TAKES_SHEAR = 0.1  # of an equal share of the story's shear: a column with more is in a moment frame
 
 
@@ -53,6 +54,26 @@ def is_lateral(model: Model, case: str) -> bool:
     return any(part in model.spectrum_cases or model.load_cases[part].kind in LATERAL_KINDS for part in parts)
 
 
+class _StoryRanges:
+    """The stories from `first` to `last` of each member."""
+
+    def __init__(self, first: np.ndarray, last: np.ndarray) -> None:
+        self._ranges, self._own = np.unique(np.column_stack([first, last]), axis=0, return_inverse=True)
+
+    def greatest(self, by_story: Array) -> Array:
+        return np.array([by_story[first : last + 1].max() for first, last in self._ranges])[self._own.ravel()]
+
+
+def _stories_of_members(model: Model) -> tuple[_StoryRanges, _StoryRanges]:
+    """Those that each member is part of, and the same with the story above for one that lies on a level."""
+    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    low, high = np.sort([[end[2] for end in member_ends(model, m)] for m in model.members.values()]).T
+    below, above = (low + high) / 2 - _ON_LEVEL, (low + high) / 2 + _ON_LEVEL
+    heights = np.minimum(low + _ON_LEVEL, below), np.maximum(high - _ON_LEVEL, [below, above])
+    first, (last, upper) = ((np.searchsorted(levels, z) - 1).clip(0, max(len(levels) - 2, 0)) for z in heights)
+    return _StoryRanges(first, last), _StoryRanges(first, upper)
+
+
 class Sway:
     """Arrays run over the stories; a model with none has one entry, which is not known.
 
@@ -75,16 +96,11 @@ class Sway:
         self.frames = np.zeros(len(self.model.members), dtype=bool)
         self._rm = {axis: self._moment_frames(axis) for axis in self.probes}
         self._flexibility = {axis: self._first_order_flexibility(axis) for axis in self.probes}
-        levels = np.array([level.elevation for level in (self.model.base, *self.model.stories)])
-        z = np.sort([[end[2] for end in member_ends(self.model, m)] for m in self.model.members.values()])
-        middle = z.mean(axis=1)
-        self._below, self._above = (
-            (np.searchsorted(levels, middle + step) - 1).clip(0, max(len(levels) - 2, 0)) for step in (-0.05, 0.05)
-        )
+        self._inside, self._touching = _stories_of_members(self.model)
 
     def by_member(self, values: Array) -> Array:
-        """A beam takes the greater value of the stories above and below it."""
-        return np.maximum(values[self._below], values[self._above])
+        """The greatest value of the stories that each member runs through; a beam has those above and below it."""
+        return self._touching.greatest(values)
 
     def gravity(self, factors: Mapping[str, float]) -> Array:
         """Pstory."""
@@ -135,7 +151,7 @@ class Sway:
         shear = self._shear(axis)
         share = coefficient * self.gravity(factors) / np.where(shear > 0, shear, np.nan)
         heaviest = coefficient / NOTIONAL / self.alpha if self.run else 0.0
-        return np.nan_to_num(share, nan=heaviest)[self._below]
+        return self._inside.greatest(np.nan_to_num(share, nan=heaviest))
 
     def _each(self, value: float) -> Array:
         return np.full(max(len(self._stories), 1), value)
