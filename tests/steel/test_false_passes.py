@@ -13,6 +13,7 @@ from bridge import analysis
 from bridge.checks.steel.specification import interaction
 from bridge.model import Design, LoadCase, Material, UnstableError
 from bridge.model.units import FOOT, INCH, KIP, KSI
+from bridge.results.tables import append_rows
 from bridge.sections import find, from_dimensions
 from tests.steel.helpers import (
     BRACED,
@@ -231,3 +232,23 @@ def test_a_column_through_several_stories_takes_the_greatest_b2():
     drift = results["story_drifts"].query("case == 'W' and story == 'S1' and direction == 'X'")["average"].item()
     b2 = 1 / (1 - 480 * abs(drift) / (0.8 * 0.85 * 21))  # Eqs. A-8-6 and A-8-7
     assert working(checks(model, results, ["UW"])["30-Base"])["B2"] == approx(b2, rel=0.005)
+
+
+def test_a_column_drawn_whole_is_checked_as_its_stories_are():
+    ratios = [
+        max(check.ratio for name, check in checks(three_story_frame(whole), None, ["UW"]).items() if "30-" in name)
+        for whole in (True, False)
+    ]
+    assert ratios[0] == approx(ratios[1], rel=1e-3)
+
+
+def test_the_moment_beyond_a_brace_does_not_raise_cb():
+    b = beam("W14X48", 40)
+    b.support((20, 0, 0), ("uy", "uz"))
+    b.member((20, 0, 0), (20, 5, 0), "W8X10")
+    model = b.build()
+    uniform_half = typed(model, lambda _: {"p": -85, "m3": 60}, (0, 0.25, 0.5))
+    falling_half = typed(model, lambda s: {"m3": 260 * (1 - s), "v2": 6.5}, (0.5, 0.75, 1))
+    uniform_half.tables["member_forces"] = append_rows(uniform_half["member_forces"], falling_half["member_forces"])
+    found = working(checks(model, uniform_half, steel={"b1": 1.0})["B1"])
+    assert (found["Cb"], found["Pr"], found["Mr33"]) == approx((1, 85 * KIP, 60 * KIP_FT))  # Eq. F1-1

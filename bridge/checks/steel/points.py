@@ -40,14 +40,13 @@ class Points:
         span = float(framing.member_length.max()) * 2 + 1
         rows = np.flatnonzero(owner >= 0)
         stations = table.keys["station"].to_numpy().clip(0, span * 0.7)
-        rows = rows[np.lexsort((stations[rows], owner[rows]))]
+        rows = rows[np.lexsort((stations[rows].round(6), owner[rows]))]
         owner, stations = owner[rows], stations[rows]
         row_keys = owner * span + stations
 
         member, start, end = framing.member[pieces], framing.start[pieces], framing.end[pieces]
-        low = np.searchsorted(row_keys, member * span + start - _SAME)
         at_end = end > framing.member_length[member] - _SAME
-        own, row = _ranges(low, np.searchsorted(row_keys, member * span + np.where(at_end, span * 0.75, end + _SAME)))
+        own, row = _own_rows(row_keys, member * span, start, np.where(at_end, span * 0.75, end))
         first_row, last_row = np.searchsorted(owner, member), np.searchsorted(owner, member, "right") - 1
 
         faces = np.array([(m.face_i, m.face_j) for m in framing.members])[member]
@@ -220,6 +219,15 @@ def _ranges(low: Index, high: Index) -> tuple[Index, Index]:
     """Every whole number from each `low` up to its `high`, with the position of that pair."""
     owner = np.repeat(np.arange(len(low)), high - low)
     return owner, np.arange(len(owner)) - np.repeat(np.cumsum(high - low) - high, high - low)
+
+
+def _own_rows(keys: Array, origin: Array, start: Array, end: Array) -> tuple[Index, Index]:
+    """Each piece's rows, with its number. Where forces jump at a joint, the last row there is the next piece's."""
+    low, past_start, at_end, high = (
+        np.searchsorted(keys, origin + x) for x in (start - _SAME, start + _SAME, end - _SAME, end + _SAME)
+    )
+    low = np.where(start > 0, np.maximum(low, past_start - 1), low)
+    return _ranges(low, np.maximum(high - (high - at_end > 1), low))
 
 
 def _wanted(framing: Framing, pieces: Index, loaded: Mask, loads: Array, span: float) -> tuple[Index, Array, Index]:
