@@ -82,7 +82,7 @@ def _european(name: str) -> Rolled:
     family = re.split(r"\d", name)[0]
     taper = {
         "IPN": (0.14, width / 4),
-        "UPN": (0.08, width / 2) if depth < 0.301 else (0.05, (width - tw) / 2),
+        "UPN": (0.08, width / 2) if depth < 0.301 else (0.05, (width - tw) / 2),  # 8% up to UPN300
     }
     rolling = Rolling(root, toe, *taper.get(family, ()))
     section = from_dimensions(name, SHAPES[family], depth=depth, width=width, tf=tf, tw=tw, rolling=rolling)

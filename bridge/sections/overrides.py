@@ -1,5 +1,6 @@
 """Applying [sections] and [materials] to a model."""
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec.structs import asdict, replace
@@ -18,28 +19,26 @@ PROPERTIES = ("area", "i33", "i22", "j", "as2", "as3")
 
 def apply_settings(model: Model, settings: Settings) -> None:
     """Replace, in place, the sections and materials that the settings name."""
-    for name, section in settings.sections.items():
-        own = _known(name, model.sections, "section", settings)
-        try:
-            model.sections[own] = _section(model.sections[own], section)
-        except InputError as error:
-            raise settings.error(f"sections.{name}", error.cause, error.cure) from None
-    for name, material in settings.materials.items():
-        own = _known(name, model.materials, "material", settings)
-        try:
-            model.materials[own] = _material(model.materials[own], material)
-        except InputError as error:
-            raise settings.error(f"materials.{name}", error.cause, error.cure) from None
-    for kind, names in (("section", settings.sections), ("material", settings.materials)):
-        if names:
-            message = f"These {kind}s are taken from the settings: {some(names)}."
-            model.note("assumed", f"{kind}_from_settings", message, names)
+    tables: list[tuple[str, dict[str, Any], dict[str, Any], Callable[[Any, Any], Any]]] = [
+        ("section", settings.sections, model.sections, _section),
+        ("material", settings.materials, model.materials, _material),
+    ]
+    for kind, given, known, changed in tables:
+        for name, values in given.items():
+            try:
+                own = _known(name, known, kind)
+                known[own] = changed(known[own], values)
+            except InputError as error:
+                raise settings.error(f"{kind}s.{name}", error.cause, error.cure) from None
+        if given:
+            message = f"These {kind}s are taken from the settings: {some(given)}."
+            model.note("assumed", f"{kind}_from_settings", message, given)
 
 
-def _known(name: str, known: dict[str, Any], kind: str, settings: Settings) -> str:
+def _known(name: str, known: dict[str, Any], kind: str) -> str:
     alike = [name] if name in known else [own for own in known if own.casefold() == name.casefold()]
     if len(alike) != 1:
-        raise settings.error(f"{kind}s.{name}", f"the model has no {kind} of this name", nearest(name, known))
+        raise InputError(f"the model has no {kind} of this name", cure=nearest(name, known))
     return alike[0]
 
 

@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bridge.checks.steel.profile import Profile
-from bridge.checks.steel.specification import Edition, Grade, OutOfScope, Strength
+from bridge.checks.steel.profile import CLOSED, Profile
+from bridge.checks.steel.specification import SHORTEST, Edition, Grade, OutOfScope, Strength
 from bridge.model import Step
 from bridge.sections.shapes import bottom_flange
-
-_SHORTEST = 1e-3  # stands for a length of zero
 
 
 class Buckling(NamedTuple):
@@ -103,11 +101,10 @@ def critical_stress(fy: float, fe: float) -> float:
 
 
 def _slenderness(p: Profile, lengths: Buckling) -> tuple[float, float, list[Step]]:
-    about_x, about_y = max(lengths.x, _SHORTEST) / p.rx, max(lengths.y, _SHORTEST) / p.ry
-    names = ("w", "z") if p.shape == "angle" else ("33", "22")
+    about_x, about_y = max(lengths.x, SHORTEST) / p.rx, max(lengths.y, SHORTEST) / p.ry
     steps = [
         Step(f"Lc{name}/r{name}", ratio, "", "effective length over radius of gyration", "E2")
-        for name, ratio in zip(names, (about_x, about_y), strict=True)
+        for name, ratio in zip(p.axes, (about_x, about_y), strict=True)
     ]
     if p.shape == "double_angle":
         piece = 0.75 * max(about_x, about_y) if lengths.connectors is None else lengths.connectors / p.r_piece
@@ -136,12 +133,12 @@ def _coupled(flexural: float, torsional: float, h: float) -> float:
 
 def _twisting(p: Profile, grade: Grade, edition: Edition, lengths: Buckling, fex: float, fey: float) -> float:
     """Fe by E4; infinite where that section does not apply."""
-    if p.shape in ("box", "pipe", "rectangle", "circle") or (p.shape == "I" and p.rolled and lengths.z <= lengths.y):
+    if p.shape in CLOSED or (p.shape == "I" and p.rolled and lengths.z <= lengths.y):
         return math.inf
     if p.shape == "angle" and p.leg_slenderness <= (edition.angle_torsion_above or 0.71 * grade.root):
         return math.inf
     ro2 = _polar(p)
-    warping = 0.0 if p.shape in ("tee", "double_angle") else p.cw / max(lengths.y, lengths.z, _SHORTEST) ** 2
+    warping = 0.0 if p.shape in ("tee", "double_angle") else p.cw / max(lengths.y, lengths.z, SHORTEST) ** 2
     fez = (math.pi**2 * grade.e * warping + grade.g * p.j) / (p.area * ro2)
     if p.shape == "angle":  # the lowest root of Eq. E4-4
         coupling = np.array([[1, 0, p.yo], [0, 1, p.xo], [p.yo, p.xo, ro2]])

@@ -108,7 +108,7 @@ class Designs:
         if member.section_end not in (None, member.section):
             raise OutOfScope("It is tapered. Design it for the force envelope given.")
         e = material.e if material.e <= _STIFFEST else _STEEL_E  # a raised E stands for a rigid link
-        if not (fy := fy or material.fy) or not 0 < fy < e / 200:
+        if not (fy := fy or material.fy) or not 0 < fy < e / 200:  # a greater Fy is a slip of units
             cure = 'Give its grade or its fy under [materials], as in { grade = "A992" }.'
             raise OutOfScope(f"Material {material.name} has no {'credible ' * bool(fy)}yield stress. {cure}")
         return Grade(e, fy, material.fu and max(material.fu, fy))
@@ -162,7 +162,7 @@ def _either_axis(p: Profile, l33: float, l22: float) -> tuple[float, float]:
 
 def _lengths(
     values: tuple[tuple[str, float], ...],
-    sways: bool,
+    column: bool,
     framed: tuple[float, ...],
     free: tuple[bool, ...],
     twisted: bool,
@@ -181,7 +181,7 @@ def _lengths(
         math.isclose(a, b, rel_tol=0.02) and not twisted
         for a, b in zip((l33, l22, lb, max(top, bottom)), [*framed, framed[1], framed[1]], strict=True)
     ]
-    held = [own and (sways or not tip) for own, tip in zip(same, free, strict=False)]  # B2 covers a column's free end
+    held = [own and (column or not tip) for own, tip in zip(same, free, strict=False)]  # B2 covers a column's free end
     cb = given.get("cb", None if same[2] and same[3] and not free[1] else 1.0)
     return Lengths(l33, l22, k33, k22, top, bottom, cb, (held[0], held[1]), tuple(given))
 

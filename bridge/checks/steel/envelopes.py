@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.outcome import Review, not_checked
+from bridge.checks.outcome import Check, not_checked
 from bridge.model import Table
 from bridge.results.combine import Combiner
 from bridge.results.peaks import M2, M3, V2, V3, P, T, find_peaks
@@ -72,10 +72,10 @@ class Envelopes:
         return extremes
 
 
-def walls_not_checked(evidence: Evidence) -> Review:
+def walls_not_checked(evidence: Evidence) -> list[Check]:
     assert evidence.model
     walls = (area for area in evidence.model.areas.values() if area.role == "wall" and area.section)
     cure = "Design it for the force envelope given" if "pier_forces" in evidence.results else "Export Pier Forces"
     reason = f"Walls are not checked. {cure}."
     names = dict.fromkeys(area.pier or area.name for area in walls)
-    return Review([not_checked("strength", name, reason, title="wall") for name in names])
+    return [not_checked("strength", name, reason, title="wall") for name in names]

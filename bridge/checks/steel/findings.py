@@ -8,11 +8,12 @@ import numpy as np
 from bridge.checks.steel.demands import Demands
 from bridge.checks.steel.design import Designs, Resistance
 from bridge.checks.steel.framing import Framing
+from bridge.checks.steel.profile import HOLLOW
 from bridge.model import Finding
 from bridge.model.errors import some
 
 _LARGE_B2 = 1.5
-_THICK = 0.0161
+_THICK = 0.0161  # plates over 16 mm
 _METRIC_GRADE = re.compile(r"(?<![A-Z])[SQ] ?\d{3}", re.IGNORECASE)
 
 
@@ -49,7 +50,7 @@ def assumptions(designs: Designs, framing: Framing, demands: Sequence[Demands]) 
             "unless [[steel.members]] gives connector_spacing."
         )
         yield Finding("assumed", "double_angle_connectors", message, names)
-    if names := members(lambda r: r.profile.shape in ("box", "pipe") and not r.profile.rolled):
+    if names := members(lambda r: r.profile.shape in HOLLOW and not r.profile.rolled):
         message = (
             "Hollow sections given by dimensions are designed with the whole wall. "
             "For A500 or A53, give the catalogue name or 0.93 of the wall under [sections]."

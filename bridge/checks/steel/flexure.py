@@ -1,4 +1,4 @@
-"""Flexure of any shape: Chapter F. F7 to F11 are here."""
+"""Flexure of any shape: Chapter F. F7 to F11 are here, and F2 to F6 in flexure_flanged."""
 
 import math
 

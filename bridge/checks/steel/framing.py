@@ -24,6 +24,7 @@ Stops = Mapping[str, Sequence[tuple[float, str]]]  # each member's joints, by th
 BRACES = 0.15  # the least squared cosine between a brace and the movement that it stops
 STRAIGHT = math.cos(math.radians(10))
 CURVED = math.cos(math.radians(30))  # two pieces that meet with nothing else are one member up to this kink
+_STEEP = 0.7  # the vertical part of an axis at about 45 degrees
 _PLAN = np.diag([1.0, 1.0, 0.0])
 
 
@@ -85,7 +86,7 @@ def find_framing(model: Model, stops: Stops, floors_brace_beams: bool = True) ->
             for m in members
         ]
         beam, in_diaphragm, depth = np.array(facts)[member].T
-        upright = np.flatnonzero((beam > 0) & (np.abs(axes[:, 1, 2]) > 0.7))
+        upright = np.flatnonzero((beam > 0) & (np.abs(axes[:, 1, 2]) > _STEEP))
         under = floors.hold(ends[upright], depth[upright], in_diaphragm[upright] > 0)
         floor[upright] = under * np.sign(axes[upright, 1, 2])
     place = _places(segment, ends, axes[:, 0])
@@ -175,7 +176,7 @@ def _braced(
     steep = np.abs(axes[:, 0, 2]) > STRAIGHT
     grounded = np.isin(joints, [number[joint] for joint in model.supports]).any(axis=1)
     on_column = np.isin(joints, joints[steep & np.isin(line, line[grounded])])
-    return braced | (on_column & (np.abs(axes[:, :1, 2]) < 0.7))[..., None]
+    return braced | (on_column & (np.abs(axes[:, :1, 2]) < _STEEP))[..., None]
 
 
 def _hinged(members: list[Member], member: Index, shares: Array) -> Mask:

@@ -21,7 +21,7 @@ DIVISIONS = 16  # a parabola's peak is then missed by at most 0.4% of the simple
 SPARSE = 0.26  # of the member: a longer gap between stations hides the shape of its load
 UNCOVERED = 0.3  # of the member: the most that may lie beyond its first or last station
 _ROUNDED = 0.02  # of the member: how far a printed station may be from its end
-_SAME = 1e-4
+_SAME = 1e-4  # stations this close are one
 
 
 class Points:
@@ -36,6 +36,7 @@ class Points:
     def __init__(self, table: Combiner, framing: Framing, pieces: Index, loaded: Mask, model: Model | None) -> None:
         """`model` is given for another program's results, whose stations may miss a load."""
         self.pieces = pieces
+        # A member and a station make one sorted key, member * span + station, in which no two members overlap.
         owner = _owners(table, framing)
         span = float(framing.member_length.max()) * 2 + 1
         rows = np.flatnonzero(owner >= 0)

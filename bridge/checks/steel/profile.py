@@ -9,10 +9,14 @@ from msgspec.structs import replace
 from bridge.checks.steel.specification import OutOfScope
 from bridge.model import Section
 from bridge.sections import Rolled, polygons, rolled
+from bridge.sections.principal import on_principal_axes
 from bridge.sections.shapes import PLATES, ROUND, bottom_flange, dimension_fault, rings
 
 SHAPES = ("I", "channel", "tee", "angle", "double_angle", "box", "pipe", "rectangle", "circle")
+HOLLOW = ("box", "pipe")
+CLOSED = (*HOLLOW, "rectangle", "circle")  # too stiff in twist for warping or torsional buckling to matter
 _SAME_SIZE = 0.03
+_MOST_SHAPE_FACTOR = 2.4  # Z/S; it binds where the model gives less inertia than the outline has
 _MOST_ADDED = 1.15  # fillets add less than this to the properties of plates
 
 
@@ -57,6 +61,11 @@ class Profile:
     @property
     def shape(self) -> str:
         return self.section.shape
+
+    @property
+    def axes(self) -> tuple[str, str]:
+        """What the working calls x and y."""
+        return ("w", "z") if self.shape == "angle" else ("33", "22")
 
     @property
     def sx(self) -> float:
@@ -112,7 +121,6 @@ def profile_of(s: Section) -> Profile:
         p.h, p.b = (s.depth - 3 * s.tw, s.width - 3 * s.tf) if listed else (s.depth - 2 * s.tf, s.width - 2 * s.tw)
     elif s.shape in ("tee", "double_angle"):
         p.yo = s.i33 / p.s_top - s.tf / 2
-        p.cw = own.get("Cw", 0.0)
     if s.shape in ("angle", "double_angle"):
         _angles(p, listed)
     return p
@@ -121,7 +129,7 @@ def profile_of(s: Section) -> Profile:
 def _with_design_wall(s: Section) -> Section:
     """B4.2: an HSS or a pipe that a program gives with its nominal wall is designed with 0.93 of it."""
     found = rolled(s.catalogue or s.name)
-    if found is None or found.section.shape != s.shape or s.shape not in ("box", "pipe"):
+    if found is None or found.section.shape != s.shape or s.shape not in HOLLOW:
         return s
     nominal = replace(found.section, tw=found.thickness, tf=found.thickness)
     thicker = s.tw > found.section.tw * (1 + _SAME_SIZE) and s.area > found.section.area
@@ -172,7 +180,7 @@ def _outlined(s: Section, listed: Rolled | None) -> Profile:
     zy, _ = polygons.plastic_modulus(polygons.quarter_turned(outline))
     left, bottom, right, top = polygons.bounds(polygons.centred(outline))
     elastic = s.i33 / top, s.i33 / -bottom, s.i22 / max(right, -left)
-    zx, zy = (min(z, 2.4 * modulus) for z, modulus in ((zx, min(elastic[:2])), (zy, elastic[2])))
+    zx, zy = (min(z, _MOST_SHAPE_FACTOR * modulus) for z, modulus in ((zx, min(elastic[:2])), (zy, elastic[2])))
     return Profile(s, bool(listed), s.area, s.i33, s.i22, s.j, zx, zy, *elastic, level)
 
 
@@ -225,5 +233,5 @@ def _angles(p: Profile, listed: Rolled | None) -> None:
 
 def _principal(s: Section) -> tuple[float, float, float]:
     """The major and minor inertias, and the turn from axis 3 towards axis 2 that reaches the major axis."""
-    mean, radius = (s.i33 + s.i22) / 2, math.hypot((s.i33 - s.i22) / 2, s.i23 or polygons.moments(rings(s)).i23)
-    return mean + radius, mean - radius, math.acos(max(min((s.i33 - mean) / radius, 1.0), -1.0)) / 2
+    turned, turn = on_principal_axes(replace(s, i23=s.i23 or polygons.moments(rings(s)).i23))
+    return turned.i33, turned.i22, abs(turn)

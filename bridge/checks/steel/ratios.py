@@ -8,16 +8,17 @@ from bridge.checks.steel.demands import Demand
 from bridge.checks.steel.design import Designs, Resistance
 from bridge.checks.steel.framing import Framing
 from bridge.checks.steel.points import Points
-from bridge.checks.steel.specification import ALPHA, STIFFNESS, Bending, interaction
+from bridge.checks.steel.profile import HOLLOW
+from bridge.checks.steel.specification import ALPHA, SHORTEST, STIFFNESS, TORSION_COUNTS_ABOVE, Bending, interaction
 from bridge.model.geometry import Array
 from bridge.results.peaks import M2, M3, V2, V3, P, T
+from bridge.sections.shapes import ROUND
 
 LIMIT_STATES = ("tension", "compression", "flexure 33", "flexure 22", "shear", "torsion", "interaction")
 # What is kept of each member's governing point. Moments are amplified; m33 is positive with +2 in compression.
 RECORD = ("point", "demand", "p", "m33", "m22", "v2", "v3", "t", "cb", "b1_33", "b1_22", "b2")
 MOST_B1 = 100.0  # stands for a member past its Euler load
 MOST_CB = 3.0
-TORSION_COUNTS_ABOVE = 0.2  # H3.2
 _STRAIGHT = 0.03  # of its greatest moment: a diagram that bows more than this is loaded between its ends
 
 
@@ -57,9 +58,9 @@ class Ratios:
         self._euler = each(_euler_loads)
         self._squash = each(lambda r: r.grade.fy * r.profile.area)
         self.squash = self._squash[points.piece]
-        self._angles, self._round, self._closed = (
+        self._angles, self._round, self._hollow = (
             np.flatnonzero(each(lambda r, shapes=shapes: r.profile.shape in shapes)[points.piece])  # type: ignore[misc]
-            for shapes in (("angle",), ("pipe", "circle"), ("box", "pipe"))
+            for shapes in (("angle",), ROUND, HOLLOW)
         )
         self._by_h2 = np.flatnonzero(each(lambda r: r.by_h2)[points.piece])
         self._lopsided = each(lambda r: not r.profile.equal_flanges) > 0
@@ -101,7 +102,7 @@ class Ratios:
         combined = interaction(axial, flexure)
         k = self._by_h2
         combined[k] = axial[k] + flexure[k]  # Eq. H2-1
-        k = self._closed[torsion[self._closed] > TORSION_COUNTS_ABOVE]
+        k = self._hollow[torsion[self._hollow] > TORSION_COUNTS_ABOVE]
         combined[k] = axial[k] + flexure[k] + (shear[k] + torsion[k]) ** 2  # Eq. H3-6
         for worst, own in zip(
             self._worst, (tension, compression, about_x, about_y, shear, torsion, combined), strict=True
@@ -112,6 +113,7 @@ class Ratios:
         greatest = np.maximum.reduceat(ratio, self._first)
         self.gaps |= np.isnan(greatest)
         better = greatest > self.ratio * (1 + 1e-9)
+        # Only its description is kept; its forces would fill the memory.
         self.demands.append(demand._replace(low=low[:0].copy(), high=low[:0].copy(), b2=t[:0].copy()))
         if not better.any():
             return
@@ -195,6 +197,6 @@ def _euler_loads(r: Resistance) -> list[float]:
     """Pe1 before any reduction of stiffness, Eq. A-8-5; K1 is at most 1."""
     factors = (r.lengths.k33, r.lengths.k22) if r.profile.shape != "angle" else (1.0, 1.0)
     return [
-        np.pi**2 * r.grade.e * inertia / max(min(k, 1.0) * length, 1e-3) ** 2
+        np.pi**2 * r.grade.e * inertia / max(min(k, 1.0) * length, SHORTEST) ** 2
         for inertia, k, length in zip((r.profile.ix, r.profile.iy), factors, r.buckling_lengths, strict=True)
     ]

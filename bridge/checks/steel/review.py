@@ -12,11 +12,11 @@ from bridge.checks.steel.envelopes import Envelopes, walls_not_checked
 from bridge.checks.steel.findings import assumptions
 from bridge.checks.steel.framing import Stops, find_framing
 from bridge.checks.steel.points import Forces, Points
-from bridge.checks.steel.ratios import LIMIT_STATES, RECORD, TORSION_COUNTS_ABOVE, Ratios
-from bridge.checks.steel.shear import CLOSED
-from bridge.checks.steel.specification import EDITIONS
+from bridge.checks.steel.profile import CLOSED
+from bridge.checks.steel.ratios import LIMIT_STATES, RECORD, Ratios
+from bridge.checks.steel.specification import EDITIONS, TORSION_COUNTS_ABOVE
 from bridge.checks.steel.sway import Run, Sway
-from bridge.checks.steel.working import Governing, governing, slender
+from bridge.checks.steel.working import AMPLIFIED, Governing, governing, slender
 from bridge.model import ACTIONS, Member, Model, Step, Table
 from bridge.model.errors import some
 from bridge.model.geometry import Array
@@ -44,7 +44,7 @@ class StrengthReview:
         self.framing = find_framing(model, stops, settings.steel.floors_brace_beams)
         self.designs = Designs(model, settings, self.framing)
         self._envelopes = Envelopes()
-        self._others = Review()
+        self._walls: list[Check] = []
         self._found: dict[str, tuple[Check, Row]] = {}
         self._limit_states: dict[str, Array] = {}
         self._doubts: dict[str, str] = {}
@@ -58,7 +58,7 @@ class StrengthReview:
         """The forces are those that `sway` was found from, unless it is borrowed for `theirs`."""
         evidence, run = theirs or sway.evidence, sway.run if sway.direct else None
         self._envelopes.add(evidence, combinations, self.designs.refused)
-        self._others.checks = walls_not_checked(evidence).checks
+        self._walls = walls_not_checked(evidence)
         forces, framing = Forces(self.model, evidence.table("member_forces")), self.framing
         present = set(forces.keys["member"].unique()) - set(self.designs.refused)
         pieces = np.flatnonzero(np.array([m.name in present for m in framing.members])[framing.member])
@@ -102,7 +102,7 @@ class StrengthReview:
             note = "Each limit state's greatest ratio. Lengths and factors are those at the governing point."
             review.tables = {"member_strength": Table("Steel members", _COLUMNS, rows, note), **review.tables}
             review.findings += assumptions(self.designs, self.framing, self._demands)
-        review.extend(self._others)
+        review.checks += self._walls
         return review
 
     def _note_doubts(self, ratios: Ratios, demands: Demands) -> None:
@@ -203,7 +203,7 @@ class StrengthReview:
         ]
         if demand.notional:
             steps.append(Step("Notional load", demand.notional, "", "", edition.direct_analysis))
-        if b2 > 1.0005:
+        if b2 > AMPLIFIED:
             text = "over what the analysis includes" if demand.second_order else "1 / (1 - α Pstory / Pe,story)"
             steps.append(Step("B2", b2, "", f"{text}; on the lateral forces", edition.amplification))
         if demand.reduced and member.name in self.reductions:

@@ -7,8 +7,6 @@ from bridge.checks.steel.specification import Edition, Grade, Strength
 from bridge.model import Step
 from bridge.sections.shapes import bottom_flange
 
-CLOSED = ("box", "pipe", "circle", "rectangle")
-
 
 def shear(p: Profile, grade: Grade, edition: Edition, along_2: bool = True) -> Strength:
     s = p.section

@@ -1,4 +1,4 @@
-"""What differs between the editions of AISC 360, and the form in which every clause gives its answer."""
+"""What the clauses share: the editions of AISC 360, its constants, and the form in which each gives its answer."""
 
 from typing import NamedTuple
 
@@ -45,6 +45,8 @@ EDITIONS = {
 ALPHA = {"LRFD": 1.0, "ASD": 1.6}  # brings forces to the level at which second-order effects are found
 STIFFNESS = 0.8  # C2.3
 NOTIONAL = 0.002  # C2.2b
+TORSION_COUNTS_ABOVE = 0.2  # H3.2
+SHORTEST = 1e-3  # stands for a buckling length of zero
 
 
 class Grade(NamedTuple):
@@ -72,11 +74,8 @@ class Strength(NamedTuple):
     phi: float = 0.90
     omega: float = 1.67
 
-    def factor(self, method: str) -> float:
-        return self.phi if method == "LRFD" else 1 / self.omega
-
     def available(self, method: str) -> float:
-        return self.nominal * self.factor(method)
+        return self.nominal * (self.phi if method == "LRFD" else 1 / self.omega)
 
 
 class Bending(NamedTuple):

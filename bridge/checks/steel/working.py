@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bridge.checks.steel.design import Resistance
-from bridge.checks.steel.ratios import TORSION_COUNTS_ABOVE
-from bridge.checks.steel.specification import Strength, interaction
+from bridge.checks.steel.profile import HOLLOW
+from bridge.checks.steel.specification import TORSION_COUNTS_ABOVE, Strength, interaction
 from bridge.model import Step
+from bridge.sections.shapes import ROUND
 
+AMPLIFIED = 1.0005  # a lesser B1 or B2 would be shown as 1
 _NEGLIGIBLE = 1e-5  # a force with a smaller ratio is not written out
 _ALONE = 0.998  # of the ratio: a force that gives this much names the limit state
 
@@ -54,7 +56,7 @@ class _Term(NamedTuple):
 def governing(r: Resistance, at: dict[str, float], method: str) -> Governing:
     """`at` is the member's row of `ratios.RECORD`."""
     axial, major, minor, along_2, along_3, torsion = terms = _terms(r, at, method)
-    circular = r.profile.shape in ("pipe", "circle")
+    circular = r.profile.shape in ROUND
     flexure = math.hypot(major.ratio, minor.ratio) if circular else major.ratio + minor.ratio
     shear = math.hypot(along_2.ratio, along_3.ratio) if circular else max(along_2.ratio, along_3.ratio)
     moments = (
@@ -65,7 +67,7 @@ def governing(r: Resistance, at: dict[str, float], method: str) -> Governing:
     parts = terms[:3]
     if r.by_h2:
         value, formula, clause = axial.ratio + flexure, f"Pr/Pc + {moments}", "H2-1"
-    elif r.profile.shape in ("box", "pipe") and torsion.ratio > TORSION_COUNTS_ABOVE:
+    elif r.profile.shape in HOLLOW and torsion.ratio > TORSION_COUNTS_ABOVE:
         value, parts = axial.ratio + flexure + (shear + torsion.ratio) ** 2, terms
         formula, clause = f"Pr/Pc + {moments} + (Vr/Vc + Tr/Tc)²", "H3-6"
     elif axial.ratio >= 0.2:
@@ -105,7 +107,7 @@ def slender(r: Resistance, compressed: bool, limit: float) -> Governing:
 
 
 def _terms(r: Resistance, at: dict[str, float], method: str) -> list[_Term]:
-    x, y = ("w", "z") if r.profile.shape == "angle" else ("33", "22")
+    x, y = r.profile.axes
     top, own = at["m33"] >= 0, r.lengths
     bending, lb = (r.top, own.lb_top) if top else (r.bottom, own.lb_bottom)
 
@@ -136,7 +138,7 @@ def _terms(r: Resistance, at: dict[str, float], method: str) -> list[_Term]:
 
 def _amplifier(axis: str, b1: float) -> list[Step]:
     text = f"Cm / (1 - α Pr / Pe1), with 0.8 τb EI; it is included in Mr{axis}"
-    return [Step(f"B1,{axis}", b1, "", text)] if b1 > 1.0005 else []
+    return [Step(f"B1,{axis}", b1, "", text)] if b1 > AMPLIFIED else []
 
 
 def _buckling_lengths(r: Resistance) -> list[Step]:
