@@ -1,4 +1,4 @@
-"""Values in the units shown, and the digits that they are shown to."""
+"""Values, counts and findings as they are shown: in which units, to how many digits, in which words."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -99,7 +99,8 @@ def measure(value: Cell, quantity: str, units: System) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    plural = f"{noun[:-1]}ies" if noun.endswith("y") else f"{noun}s"
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def finding_notes(findings: Iterable[Finding]) -> list[Note]:

@@ -11,9 +11,9 @@ from bridge.report.document import Block, Cell, Column, Facts, Picture, Sheet
 from bridge.settings import Settings
 
 
-def version(package: str = "feabridge") -> str:
+def version() -> str:
     try:
-        return metadata.version(package)
+        return metadata.version("feabridge")
     except metadata.PackageNotFoundError:
         return "(not installed)"
 

@@ -13,6 +13,7 @@ from bridge.model import Finding, Model, Step, Table
 from bridge.model.errors import some
 from bridge.model.findings import grouped
 from bridge.model.units import System, show, shown_unit
+from bridge.report.cells import counted
 
 if TYPE_CHECKING:
     from bridge.checks.outcome import Check, Review
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from bridge.results import Results
 
 MOST_FINDINGS = 5
+MOST_LETTERS = 200
 MOST_REASONS = 3
 MOST_ROWS = 10
 _STYLES = {
@@ -51,18 +53,15 @@ def findings(found: Iterable[Finding]) -> RenderableType:
         for first, *rest in groups[:MOST_FINDINGS]
     ]
     if more := Counter(group[0].kind for group in groups[MOST_FINDINGS:]):
-        rows.append((Text("..."), f"and more ({_counted(more)}); the report and --json list them all"))
+        kinds = ", ".join(f"{count:,} {kind}" for kind, count in more.items())
+        rows.append((Text("..."), f"and more ({kinds}); the report and --json list them all"))
     return Group("", _grid((), rows))
-
-
-def _number_of(count: int, plural: str) -> str:
-    singular = plural.replace("ies", "y").removesuffix("s")
-    return f"{count:,} {singular if count == 1 else plural}"
 
 
 def counts(model: Model) -> RenderableType:
     source = model.source.title
-    numbers = ", ".join(_number_of(count, table.replace("_", " ")) for table, count in model.counts().items())
+    nouns = {table: table.replace("_", " ").replace("ies", "y").removesuffix("s") for table in model.counts()}
+    numbers = ", ".join(counted(count, nouns[table]) for table, count in model.counts().items())
     return Group(Text(plain(f"{model.name} ({source})" if source else model.name), "bold"), numbers)
 
 
@@ -74,7 +73,7 @@ def model(building: Model, units: System) -> RenderableType:
     rows = [
         ("size", " x ".join(show(span, "length", units) for span in spans)),
         ("stories", some((f"{s.name} at {show(s.elevation, 'length', units)}" for s in building.stories), 4)),
-        ("objects", ", ".join(_number_of(count, f"{role}s") for role, count in Counter(roles).most_common())),
+        ("objects", ", ".join(counted(count, role) for role, count in Counter(roles).most_common())),
         ("sections", some((name for name, _ in Counter(m.section for m in members).most_common()), 8)),
         ("materials", some(dict.fromkeys(m.material for m in members))),
         ("diaphragms", str(len(building.diaphragms))),
@@ -84,6 +83,8 @@ def model(building: Model, units: System) -> RenderableType:
 
 
 def review(outcome: "Review", units: System) -> RenderableType:
+    from bridge.report.verdicts import unchecked_by_reason  # it brings pandas, which most commands do without
+
     families: dict[str, list[Check]] = {}
     for check in outcome.checks:
         families.setdefault(check.check, []).append(check)
@@ -114,17 +115,10 @@ def review(outcome: "Review", units: System) -> RenderableType:
             for row in tests.rows
         ]
         parts += ["", _grid([head for head, _ in tests.columns], cells, numbers=range(1, 5))]
-    reasons: dict[str, list[Check]] = {}
-    for check in sorted(outcome.checks, key=lambda check: check.subject != "building"):
-        if check.status == "not_checked":
-            reasons.setdefault(check.reason, []).append(check)
-    if reasons:
+    if reasons := unchecked_by_reason(outcome.checks):
         listed = [
-            (
-                Text("not checked", "yellow"),
-                f"{_subjects(same)}: {_short(reason)}",
-            )
-            for reason, same in list(reasons.items())[:MOST_REASONS]
+            (Text("not checked", "yellow"), f"{some(kinds)} of {some(subjects, 2)}: {_short(reason)}")
+            for reason, kinds, subjects in reasons[:MOST_REASONS]
         ]
         if len(reasons) > MOST_REASONS:
             listed.append((Text("..."), f"and for {len(reasons) - MOST_REASONS} more reasons, which the report gives"))
@@ -228,10 +222,6 @@ def _verdict(word: str) -> Text:
     return Text(f"Verdict: {word.upper()}", _STYLES.get(word, "bold yellow"))
 
 
-def _subjects(checks: "list[Check]") -> str:
-    return f"{some(dict.fromkeys(c.check for c in checks))} of {some(dict.fromkeys(c.subject for c in checks), 2)}"
-
-
 def _cell(value: float | str | None, quantity: str, units: System) -> str:
     return "" if value is None else value if isinstance(value, str) else show(value, quantity, units)
 
@@ -247,9 +237,5 @@ def _grid(heads: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers: S
     return grid
 
 
-def _counted(counter: Counter) -> str:
-    return ", ".join(f"{count:,} {name}" for name, count in counter.items())
-
-
-def _short(text: str, most: int = 200) -> str:
-    return text if len(text) <= most else text[: most - 4].rsplit(" ", 1)[0] + " ..."
+def _short(text: str) -> str:
+    return text if len(text) <= MOST_LETTERS else text[: MOST_LETTERS - 4].rsplit(" ", 1)[0] + " ..."

@@ -50,14 +50,9 @@ class Verdicts:
         return found
 
     def unchecked(self) -> Notes:
-        reasons: dict[str, list[Check]] = {}
-        for check in sorted(self.review.checks, key=lambda check: check.subject != "building"):
-            if check.status == "not_checked":
-                reasons.setdefault(check.reason, []).append(check)
         notes = []
-        for reason, same in reasons.items():
-            subjects = tuple(dict.fromkeys(check.subject for check in same))
-            what = some(dict.fromkeys(check.check for check in same)).capitalize()
+        for reason, families, subjects in unchecked_by_reason(self.review.checks):
+            what = some(families).capitalize()
             listed = subjects if len(subjects) > 3 else ()
             notes.append(Note("not checked", f"{what} of {some(subjects, 3)}: {reason}", (), listed))
         return Notes("Not checked", notes)
@@ -124,8 +119,6 @@ class Verdicts:
         rows = {row[0]: row for row in found.rows}
         checks = [check for check in self.of_members()["strength"] if check.subject in rows]
         found.rows = [rows[check.subject] for check in checks]
-        for row, check in zip(found.rows, checks, strict=True):
-            row[heads.index("Status")] = check.status  # a caller may have withheld a pass since the table was made
         kept = [n for n, head in enumerate(heads) if head not in ("Governs", "Case")]
         found.columns, found.rows = [found.columns[n] for n in kept], [[row[n] for n in kept] for row in found.rows]
         return self._linked(found, checks)
@@ -134,6 +127,18 @@ class Verdicts:
         found.marks = [check.status for check in checks]
         found.workings = [None if check.demand is None else self._numbers[id(check)] for check in checks]
         return found
+
+
+def unchecked_by_reason(checks: Sequence[Check]) -> list[tuple[str, tuple[str, ...], tuple[str, ...]]]:
+    """(reason, families, subjects), with what concerns the whole building first."""
+    reasons: dict[str, list[Check]] = {}
+    for check in sorted(checks, key=lambda check: check.subject != "building"):
+        if check.status == "not_checked":
+            reasons.setdefault(check.reason, []).append(check)
+    return [
+        (reason, tuple(dict.fromkeys(c.check for c in same)), tuple(dict.fromkeys(c.subject for c in same)))
+        for reason, same in reasons.items()
+    ]
 
 
 def _weight(check: Check) -> tuple[bool, float]:

@@ -1,6 +1,5 @@
 """The page as written, without a browser."""
 
-import copy
 import hashlib
 import re
 
@@ -11,10 +10,10 @@ from lxml import html
 import bridge
 from bridge.checks.outcome import Review, judged, not_checked
 from bridge.jobs.report import write_report
-from bridge.model import Finding, InputError, Model, Table
+from bridge.model import Finding, InputError, LoadCase, Model, NodeLoad, Table
 from bridge.report.cells import texts
 from bridge.report.document import Column
-from tests.report.buildings import HEIGHT, KIPS, SCRIPT, SETTINGS, portal
+from tests.report.buildings import HEIGHT, KIPS, RICH, SCRIPT, SETTINGS, portal
 
 
 def page_of(subject, folder, settings=SETTINGS):
@@ -91,14 +90,12 @@ def test_nothing_in_a_review_is_left_off(tmp_path):
     assert "left out" in page.xpath("string(//*[@id='verdict'])")
 
 
-def test_a_withheld_pass_is_not_shown_as_a_pass(review, tmp_path):
-    doubted = copy.copy(review)
-    doubted.checks = [copy.copy(check) for check in review.checks if check.check == "strength"]
-    for check in doubted.checks:
-        check.status, check.reason = "not_checked", "A case is of unknown kind."
-    page = page_of(doubted, tmp_path)
-    assert page.xpath("string(//*[@id='verdict']/strong)") == "Incomplete"
-    assert {cell.text.strip() for cell in page.xpath("//td[@class='status']")} == {"not checked"}
+def test_a_withheld_pass_is_not_shown_as_a_pass(tmp_path):
+    model = portal()
+    model.load_cases["Plant"] = LoadCase("Plant", "unknown", [NodeLoad(model.members[RICH].j, fz=-1e3)])
+    page = page_of(bridge.check(model), tmp_path)
+    assert len(page.xpath("//*[@id='strength']//th[@class='status']")) == 2  # the checks, and the members
+    assert {cell.text.strip() for cell in page.xpath("//*[@id='strength']//td[@class='status']")} == {"not checked"}
 
 
 def test_an_irregular_story_is_not_lost_down_a_long_table(tmp_path):
