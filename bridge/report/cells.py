@@ -61,9 +61,9 @@ def figures(value: float) -> str:
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
 
 
-def ratio(value: float) -> str:
-    """One that fails is never rounded down to 1.000."""
-    return f"{max(value, 1.001) if value > 1 else value:,.3f}"
+def ratio(value: float, places: int = 3) -> str:
+    """One that fails is never rounded down to 1."""
+    return f"{max(value, 1 + 10**-places) if value > 1 else value:,.{places}f}"
 
 
 def texts(column: Column, values: Sequence[Cell]) -> list[str]:

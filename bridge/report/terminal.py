@@ -13,7 +13,7 @@ from bridge.model import Finding, Model, Step, Table
 from bridge.model.errors import some
 from bridge.model.findings import grouped
 from bridge.model.units import System, show, shown_unit
-from bridge.report.cells import counted
+from bridge.report.cells import counted, ratio
 
 if TYPE_CHECKING:
     from bridge.checks.outcome import Check, Review
@@ -83,7 +83,7 @@ def model(building: Model, units: System) -> RenderableType:
 
 
 def review(outcome: "Review", units: System) -> RenderableType:
-    from bridge.report.verdicts import unchecked_by_reason  # it brings pandas, which most commands do without
+    from bridge.report.verdicts import unchecked_by_reason, worst_known  # here, since it imports pandas
 
     families: dict[str, list[Check]] = {}
     for check in outcome.checks:
@@ -91,19 +91,9 @@ def review(outcome: "Review", units: System) -> RenderableType:
     rows: list[Sequence[str | Text]] = []
     for family, checks in families.items():
         statuses = Counter(check.status for check in checks)
-        worst = max(checks, key=lambda check: (check.status == "fail", check.ratio is not None, check.severity[1]))
-        governs = ", ".join(filter(None, dict.fromkeys((worst.subject, worst.title, worst.case))))
         if family != "sanity" or statuses["fail"]:
-            ratio = Text("" if worst.ratio is None else f"{worst.ratio:.2f}", _STYLES.get(worst.status, ""))
-            known = worst.ratio is not None or worst.status == "fail"
-            rows.append(
-                (
-                    family,
-                    *(str(statuses[s] or "") for s in ("pass", "fail", "not_checked")),
-                    ratio,
-                    governs if known else "",
-                )
-            )
+            tally = (str(statuses[status] or "") for status in ("pass", "fail", "not_checked"))
+            rows.append((family, *tally, *_governed_by(worst_known(checks))))
     parts: list[RenderableType] = [
         _verdict(outcome.verdict),
         "",
@@ -124,6 +114,14 @@ def review(outcome: "Review", units: System) -> RenderableType:
             listed.append((Text("..."), f"and for {len(reasons) - MOST_REASONS} more reasons, which the report gives"))
         parts += ["", _grid((), listed)]
     return Group(*([counts(outcome.model), ""] if outcome.model else []), *parts)
+
+
+def _governed_by(check: "Check | None") -> tuple[str | Text, str]:
+    """Its ratio and its description."""
+    if check is None:
+        return "", ""
+    number = Text("" if check.ratio is None else ratio(check.ratio, places=2), _STYLES.get(check.status, ""))
+    return number, ", ".join(filter(None, dict.fromkeys((check.subject, check.title, check.case))))
 
 
 def results(found: "Results", units: System) -> RenderableType:

@@ -41,7 +41,7 @@ class Verdicts:
         columns += map(Column, ("Governed by", "Limit state", "Case", "Pass", "Fail", "Not checked"))
         found = Sheet("Governing checks", columns, [], "A ratio is demand over capacity; above 1 it fails.")
         for family, checks in self.families.items():
-            count, worst = Counter(check.status for check in checks), _worst(checks)
+            count, worst = Counter(check.status for check in checks), worst_known(checks)
             governs: list[Cell] = [worst.ratio, worst.subject, worst.title, worst.case] if worst else [None] * 4
             counts = [count[status] or None for status in ("pass", "fail", "not_checked")]
             found.rows.append([family.capitalize(), checks[0].status, *governs, *counts])
@@ -146,7 +146,8 @@ def _weight(check: Check) -> tuple[bool, float]:
     return check.status == "fail", check.severity[1]
 
 
-def _worst(checks: Sequence[Check]) -> Check | None:
+def worst_known(checks: Sequence[Check]) -> Check | None:
+    """The one that governs, of those that failed or have a ratio."""
     known = [check for check in checks if check.ratio is not None or check.status == "fail"]
     return max(known, key=_weight, default=None)
 
