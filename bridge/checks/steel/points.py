@@ -222,7 +222,7 @@ def _ranges(low: Index, high: Index) -> tuple[Index, Index]:
     return owner, np.arange(len(owner)) - np.repeat(np.cumsum(high - low) - high, high - low)
 
 
-def _own_rows(keys: Array, origin: Array, start: Array, end: Array) -> tuple[Index, Index]:
+def _own_rows(keys: Array, origin: np.ndarray, start: Array, end: Array) -> tuple[Index, Index]:
     """Each piece's rows, with its number. Where forces jump at a joint, the last row there is the next piece's."""
     low, past_start, at_end, high = (
         np.searchsorted(keys, origin + x) for x in (start - _SAME, start + _SAME, end - _SAME, end + _SAME)
