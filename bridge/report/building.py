@@ -3,19 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from bridge.checks.outcome import Row
 from bridge.model import Combination, Model, Table
 from bridge.model.cases import incomplete_reasons
 from bridge.model.geometry import member_length
 from bridge.model.units import System
 from bridge.report.cells import counted, finding_notes, measure, releases, sheet
 from bridge.report.colourings import model_colourings
-from bridge.report.document import Block, Cell, Document, Facts, Notes
+from bridge.report.document import Block, Document, Facts, Notes
 from bridge.report.inputs import input_blocks
 from bridge.report.plans import plan_picture
 from bridge.report.scene import scene_picture
 from bridge.settings import Settings
-
-Row = list[Cell]
 
 
 def model_document(model: Model, settings: Settings) -> Document:
@@ -54,7 +53,7 @@ def describe(model: Model, units: System) -> Facts:
 
 def model_tables(model: Model, units: System) -> list[Block]:
     heights = model.story_heights()
-    stories: list[Row] = [[one.name, one.elevation, heights.get(one.name)] for one in (model.base, *model.stories)]
+    stories: list[Row] = [[one.name, one.elevation, heights.get(one.name)] for one in model.levels()]
     materials: list[Row] = [
         [one.name, one.kind.replace("_", " "), one.e, one.unit_weight, one.fy, one.fc]
         for one in model.materials.values()

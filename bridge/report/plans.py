@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,7 +70,7 @@ def plan_picture(model: Model, colouring: Colouring, units: System, centres: Tab
     member_spans = _spans([model.nodes[end].z for end in (one.i, one.j)] for one in members)
     area_spans = _spans([model.nodes[joint].z for joint in one.nodes] for one in areas)
     plans = []
-    for below, story in zip([model.base, *model.stories], model.stories, strict=False):
+    for below, story in pairwise(model.levels()):
         own = [areas[n] for n in _within(area_spans, below, story)]
         caption = f"{story.name}, at {measure(story.elevation, 'length', units)}"
         plan = Plan(caption, story.name, *_areas(model, paper, own))

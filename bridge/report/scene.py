@@ -1,6 +1,7 @@
 """The data behind the 3D view (templates/viewer.js)."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,6 @@ def scene_picture(
         }
         for name, one in model.members.items()
     ]
-    levels = [model.base, *model.stories]
     ground = places[:, 2].min()
     held = [*model.supports, *(end for line in model.line_supports for end in (line.start, line.end))]
     content = {
@@ -69,7 +69,7 @@ def scene_picture(
         "grids": [[one.name, *centred([(*one.start, ground), (*one.end, ground)])] for one in model.grids],
         "stories": [
             [top.name, below.elevation - middle[2], top.elevation - middle[2]]
-            for below, top in zip(levels, model.stories, strict=False)
+            for below, top in pairwise(model.levels())
         ],
         "colourings": [_classes(model, one, number) for one in colourings if one.used()],
         "shapes": [shape for label, results in sides for shape in _shapes(model, label, results, len(sides), units)],

@@ -25,7 +25,7 @@ _TRACE = 0.1  # of the largest: a smaller case acts the other way
 
 
 def levels_of(model: Model) -> Levels:
-    return [(level.name, level.elevation) for level in (model.base, *model.stories)]
+    return [(level.name, level.elevation) for level in model.levels()]
 
 
 def story_pictures(

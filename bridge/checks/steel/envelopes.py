@@ -1,13 +1,12 @@
 """Force envelopes for what is not checked: members of other materials or shapes, and walls."""
 
-import math
 from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.outcome import Check, not_checked
+from bridge.checks.outcome import Check, cell, not_checked
 from bridge.model import Table
 from bridge.results.combine import Combiner
 from bridge.results.peaks import M2, M3, V2, V3, P, T, find_peaks
@@ -49,7 +48,7 @@ class Envelopes:
                 sizes = np.fmax(down, up)
                 values = np.array([down[P].clip(0), up[P].clip(0), *sizes[[V2, V3, T, M2]], -down[M3], up[M3]]).T + 0.0
                 labels = found.index.to_frame().to_numpy().tolist()
-                cells = [[value if math.isfinite(value) else None for value in row] for row in values.tolist()]
+                cells = [[cell(value) for value in row] for row in values.tolist()]
                 rows = [label + own for label, own in zip(labels, cells, strict=True)]
                 tables[key] = Table(title, [*((head, "") for head in heads), *_COLUMNS], rows, note)
         return tables

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from bridge.checks.steel.floors import Floors, Mask
 from bridge.model import DOFS, Member, Model
-from bridge.model.geometry import Array, area_axes, line_axes, member_ends
+from bridge.model.geometry import Array, area_axes, line_axes, member_lines
 
 Index = NDArray[np.intp]
 Stops = Mapping[str, Sequence[tuple[float, str]]]  # each member's joints, by the fraction of its length
@@ -61,7 +61,7 @@ def find_framing(model: Model, stops: Stops, floors_brace_beams: bool = True) ->
     ]
     table = np.array(cuts).reshape(-1, 5)
     member, shares, joints = table[:, 0].astype(np.intp), table[:, 1:3], table[:, 3:].astype(np.intp)
-    lines = np.array([member_ends(model, m) for m in members])
+    lines = member_lines(model, members)
     member_length = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
     axes = line_axes(lines[:, 0], lines[:, 1], np.array([m.angle for m in members]))[member]
     stations = shares * member_length[member, None]

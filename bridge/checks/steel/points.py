@@ -15,6 +15,7 @@ from bridge.model import AreaLoad, LineLoad, Model, PointLoad, SelfWeight
 from bridge.model.geometry import Array
 from bridge.results.combine import Bounds, Combiner, Terms
 from bridge.results.peaks import PLANES, V2, V3, between
+from bridge.results.tables import STEPS
 
 QUARTERS = np.linspace(0, 1, 5)
 DIVISIONS = 16  # a parabola's peak is then missed by at most 0.4% of the simple-span moment
@@ -178,7 +179,7 @@ class Forces(Combiner):
     def _own(self, name: str) -> Bounds:
         if name in self._kept:
             return self._kept[name]
-        steps = {step for step in ("", "abs", "max", "min") if (name, step) in self._index}
+        steps = {step for step in STEPS if (name, step) in self._index}
         if steps in ({"max"}, {"min"}) and name not in self._spectra:
             return self._blank(np.nan), self._blank(np.nan)
         own = {step: self._values[self._index[name, step]] for step in steps}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.outcome import Check, Review, judged, not_checked
+from bridge.checks.outcome import Check, Review, Row, judged, not_checked
 from bridge.checks.steel.demands import Demand, Demands
 from bridge.checks.steel.design import Designs, Resistance
 from bridge.checks.steel.envelopes import Envelopes, walls_not_checked
@@ -24,7 +24,6 @@ from bridge.model.units import show
 from bridge.settings import Settings
 
 Reductions = Mapping[str, tuple[float, list[Step]]]
-Row = list[float | str | None]
 
 _STRUT = 0.05  # of its axial strength: a beam that carries less is not held to the slenderness limits
 _TRACE = 1e-3  # the same for any other member

@@ -12,7 +12,7 @@ from bridge.checks.steel.floors import Mask
 from bridge.checks.steel.specification import ALPHA, NOTIONAL, STIFFNESS
 from bridge.model import Model
 from bridge.model.cases import reached
-from bridge.model.geometry import Array, member_ends
+from bridge.model.geometry import Array, member_lines
 from bridge.model.loading import LATERAL_KINDS
 from bridge.results.cases import describe
 from bridge.results.combine import magnitude
@@ -66,8 +66,8 @@ class _StoryRanges:
 
 def _stories_of_members(model: Model) -> tuple[_StoryRanges, _StoryRanges]:
     """Those that each member is part of, and the same with the story above for one that lies on a level."""
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
-    low, high = np.sort([[end[2] for end in member_ends(model, m)] for m in model.members.values()]).T
+    levels = np.array([level.elevation for level in model.levels()])
+    low, high = np.sort(member_lines(model, model.members.values())[..., 2]).T
     below, above = (low + high) / 2 - _ON_LEVEL, (low + high) / 2 + _ON_LEVEL
     heights = np.minimum(low + _ON_LEVEL, below), np.maximum(high - _ON_LEVEL, [below, above])
     first, (last, upper) = ((np.searchsorted(levels, z) - 1).clip(0, max(len(levels) - 2, 0)) for z in heights)
