@@ -13,7 +13,7 @@ from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on
 from bridge.loads.lumping import JointTotals, joints_along
 from bridge.lowering.joints import hold
-from bridge.model import DOFS, PINNED, AreaLoad, LineSupport, Model, Node, SelfWeight
+from bridge.model import DOFS, PINNED, Area, AreaLoad, LineSupport, Model, Node, SelfWeight
 from bridge.model.geometry import Array
 from bridge.topology.nearby import Hits, points_near_lines
 
@@ -87,7 +87,9 @@ def write_as_elements(model: Model) -> bool:
     nodes, mesh = mesh_model(model)
     # SAP2000 could hold their mesh joints only along every edge between supported corners.
     grounded = (grounded & set(mesh.number)) | _on_line_supports(model, nodes.xyz, mesh)
-    chosen = [area for area in model.areas.values() if area.openings or area.name in grounded]
+    names = grounded | _divided_by_neighbours(model, mesh)
+    chosen = [area for area in model.areas.values() if area.openings or area.name in names]
+    _note_beams_in_walls(model, chosen)
     held, _ = gather_supports(model, nodes, mesh)
     joints, taken = dict(enumerate(model.nodes)), {*model.nodes, *model.areas}
 
@@ -113,6 +115,24 @@ def write_as_elements(model: Model) -> bool:
     message = "Load areas and membranes of rigid floors that have openings are left out; their loads and mass are kept"
     note(model, "approximated", "areas_as_loads", message, (name for name in pieces if not pieces[name]))
     return True
+
+
+def _divided_by_neighbours(model: Model, mesh: Mesh) -> set[str]:
+    """Areas of one element that the mesh cuts. Written whole, they would not hold the new joints on their edges."""
+    cells = (mesh.corners >= len(model.nodes)).any(axis=1)
+    return {area.name for number in np.unique(mesh.area[cells]) if not (area := mesh.areas[number]).meshed}
+
+
+def _note_beams_in_walls(model: Model, areas: list[Area]) -> None:
+    """A run carries a beam on into a meshed wall (`analysis.embedding`), but not into elements that are given."""
+    beams = [member for member in model.members.values() if member.role == "beam" and not member.truss]
+    ends = {joint for beam in beams for joint in (beam.i, beam.j)}
+    walls = (a.name for a in areas if a.role == "wall" and a.section and a.meshed and not ends.isdisjoint(a.nodes))
+    message = (
+        "Our analysis fixes a beam that ends on a wall, in its plane, over the beam's depth. As elements, these walls "
+        "hold it at one joint, so it turns more there"
+    )
+    note(model, "approximated", "areas_as_elements", message, walls)
 
 
 def _on_line_supports(model: Model, points: Array, mesh: Mesh) -> set[str]:

@@ -128,6 +128,32 @@ def test_a_slab_with_an_opening_keeps_its_load_and_mass(tmp_path, behaviour):
     assert_same_answers(model, back)
 
 
+def with_wall_under_a_slab_with_an_opening(tmp_path):
+    model = read(tmp_path, {}, BAY)
+    model.areas["A"].openings = [[(1, 1, 3), (3, 1, 3), (3, 2, 3), (1, 2, 3)]]
+    model.areas["W"] = m.Area("W", ["a0", "b0", "b", "a"], "Plate", "wall", meshed=False)
+    model.assumptions.mesh_size, model.load_cases["P"].loads = 1.0, [m.AreaLoad("A", "z", -1e3)]
+    return model
+
+
+def test_a_wall_of_one_element_still_carries_the_edge_of_a_slab_written_as_elements(tmp_path):
+    """Even all 22 kN, on one metre of the wall, would shorten it by only PL/EA."""
+    model = with_wall_under_a_slab_with_an_opening(tmp_path)
+    del model.members["ab"]
+    back, _ = round_trip(model, tmp_path)
+    on_wall = [name for name, node in back.nodes.items() if (node.y, node.z) == approx((0, 3))]
+    moves = bridge.analyze(back, tables=["displacements"])["displacements"].set_index("node")
+    assert len(on_wall) > 2 and moves.loc[on_wall, "uz"].abs().max() < 22e3 * 3 / (2e11 * 0.05)
+    assert_same_answers(model, back)
+
+
+def test_walls_whose_elements_no_longer_fix_a_beam_are_named(tmp_path):
+    model = with_wall_under_a_slab_with_an_opening(tmp_path)
+    model.areas["W"].meshed, model.line_supports = True, [m.LineSupport("a0", "b0", m.PINNED)]
+    findings = bridge.write(model, tmp_path / "out.s2k")
+    assert [finding.objects for finding in findings if "at one joint" in finding.message] == [("W",)]
+
+
 def test_a_slab_on_two_line_supports_still_spans_one_way(tmp_path):
     model = read(tmp_path, {}, BAY)
     model.members, model.diaphragms, model.areas["A"].meshed, model.assumptions.mesh_size = {}, {}, True, 1.0
