@@ -6,10 +6,12 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from bridge.loads import weights
 from bridge.model import (
     AreaLoad,
     CaseKind,
     Combination,
+    Direction,
     InputError,
     LineLoad,
     Load,
@@ -80,21 +82,21 @@ def _common_kind(kinds: set[CaseKind]) -> CaseKind:
     return "live" if kinds == {"live", "roof_live"} else "other"
 
 
-def sideways(load: Load, factor: float, along_x: bool) -> Load | None:
+def sideways(model: Model, load: Load, factor: float, along_x: bool) -> Load | None:
     """`factor` times the load's part along Z, acting along X or Y."""
     x, y = (factor, 0.0) if along_x else (0.0, factor)
-    direction = "x" if along_x else "y"
+    direction: Direction = "x" if along_x else "y"
     match load:
         case NodeLoad(fz=fz) if fz:
             return NodeLoad(load.node, fx=x * fz, fy=y * fz)
         case SelfWeight(factor=(_, _, z)):
-            return SelfWeight((x * z, y * z, 0.0))
-        case PointLoad(direction="z", moment=False):
-            return replace(load, direction=direction, value=factor * load.value)
-        case LineLoad(direction="z", moment=False):
-            return replace(load, direction=direction, w1=factor * load.w1, w2=factor * load.w2, projected=False)
-        case AreaLoad(direction="z"):
-            return AreaLoad(load.area, "x" if along_x else "y", factor * load.pressure)
+            return replace(load, factor=(x * z, y * z, 0.0))
+        case PointLoad(moment=False) if z := float(weights.span_direction(model, load)[2]):
+            return replace(load, direction=direction, value=factor * z * load.value)
+        case LineLoad(moment=False) if z := float(weights.span_direction(model, load)[2]):
+            return replace(load, direction=direction, w1=factor * z * load.w1, w2=factor * z * load.w2, projected=False)
+        case AreaLoad() if z := float(weights.pressure_vector(model, load)[2]):
+            return AreaLoad(load.area, direction, factor * z)
     return None
 
 

@@ -50,7 +50,7 @@ def build(records: Iterable[Record], path: Path, settings: Settings, findings: l
     read_loads(reading, layout, patterns, lines, areas)
     for case in (pattern.case for pattern in patterns.values()):
         case.loads = [load for load in case.loads if not (isinstance(load, AreaLoad) and load.area in void)]
-    patterns.add_notional_loads()
+    patterns.add_notional_loads(model)
     read_lateral(reading, layout, patterns)
     steps = read_cases(reading, patterns)
     read_options(reading, patterns, steps)

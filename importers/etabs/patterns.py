@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from bridge.csi.cases import PATTERN_KINDS, sideways
-from bridge.model import LoadCase, SelfWeight
+from bridge.model import LoadCase, Model, SelfWeight
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 
@@ -37,14 +37,14 @@ class Patterns(dict[str, Pattern]):
     def at(self, user: Record, key: str) -> Pattern:
         return self.find(user.text(key), user, key)
 
-    def add_notional_loads(self) -> None:
+    def add_notional_loads(self, model: Model) -> None:
         """A notional pattern is a fraction of another's downward loads, turned sideways."""
         for pattern in self.values():
             record = pattern.record
             if "NOTIONALLOAD" in record:
                 base, factor = self.at(record, "NOTIONALLOAD"), record.number("NOTIONALFACTOR")
                 along_x = record.choice("NOTIONALDIR", {"X": True, "Y": False})
-                turned = [sideways(load, -factor, along_x) for load in base.case.loads]
+                turned = [sideways(model, load, -factor, along_x) for load in base.case.loads]
                 pattern.case.loads += [load for load in turned if load]
                 pattern.losses += base.losses[:]
 

@@ -51,7 +51,7 @@ def build(tables: list[Table], path: Path, findings: list[Finding], grids_are_st
     read_levels(reading, systems, grids_are_stories)
     patterns = read_patterns(reading)
     Loads(reading, patterns, joints, frames, areas).read()
-    add_notional_loads(patterns)
+    add_notional_loads(model, patterns)
     read_lateral(reading, patterns)
     combinations = grouped("combination", reading.take("COMBINATION DEFINITIONS"), "ComboName")
     default_mass, other_masses = mass_sources(reading)

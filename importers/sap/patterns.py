@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from bridge.csi.cases import PATTERN_KINDS, sideways
-from bridge.model import LoadCase, SelfWeight
+from bridge.model import LoadCase, Model, SelfWeight
 from importers.sap.records import Named, Reading, Record
 
 PATTERN = "LoadPat|LoadCase"  # the second is the word of version 11 and earlier
@@ -34,11 +34,11 @@ def read_patterns(reading: Reading) -> Named[Pattern]:
     return patterns
 
 
-def add_notional_loads(patterns: Named[Pattern]) -> None:
+def add_notional_loads(model: Model, patterns: Named[Pattern]) -> None:
     """A notional pattern is a fraction of another's downward loads, turned sideways."""
     for pattern in (pattern for pattern in patterns if pattern.record.word("NotBasePat", "None") != "none"):
         record = pattern.record
         base, ratio = patterns.at(record, "NotBasePat"), record.number("NotRatio")
         along_x = record.choice("NotDir", {"x": True, "globalx": True, "y": False, "globaly": False})
-        pattern.case.loads += filter(None, [sideways(load, -ratio, along_x) for load in base.case.loads])
+        pattern.case.loads += filter(None, [sideways(model, load, -ratio, along_x) for load in base.case.loads])
         pattern.losses += base.losses[:]

@@ -4,6 +4,7 @@ from pytest import approx
 import bridge
 from bridge.loads import apply_loads
 from bridge.loads.code_loads import generate
+from bridge.loads.totals import total_forces
 from bridge.model import AreaLoad, LineLoad, PointLoad, SelfWeight
 from bridge.model.cases import incomplete_reasons
 from bridge.model.units import FOOT, PSF, G
@@ -73,6 +74,27 @@ def test_a_case_that_is_not_its_pattern_and_a_notional_pattern(tmp_path):
     )
     assert model.load_cases["P"].includes == {"P (pattern)": 1.5, "N": 1.0}
     assert model.load_cases["N"].loads[0].fy == approx(20)
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "weight"),
+    [
+        ("FRAME LOADS - GRAVITY", "Frame=ab MultiplierZ=-1", 6 * 0.01 * 80e3),
+        ("FRAME LOADS - DISTRIBUTED", "Frame=ab Dir=2 FOverLA=-2 FOverLB=-2", 12e3),
+        ("FRAME LOADS - DISTRIBUTED", 'Frame=rise Dir="Gravity Projected" FOverLA=2 FOverLB=2', 8e3),
+        ("FRAME LOADS - POINT", "Frame=rise Dir=2 RelDist=0.5 Force=-5", 4e3),
+        ("AREA LOADS - SURFACE PRESSURE", "Area=A Face=Top Pressure=2", 48e3),
+    ],
+)
+def test_a_notional_pattern_is_its_share_of_every_downward_load(tmp_path, table, row, weight):
+    """The brace rises 3 m in 4 m."""
+    changes = {
+        "CONNECTIVITY - FRAME": "| Frame=rise JointI=a0 JointJ=d",
+        "FRAME SECTION ASSIGNMENTS": "| Frame=rise AnalSect=S",
+        PATTERNS: '| LoadPat=N DesignType=Notional NotBasePat=P NotRatio=0.002 NotDir="Global X"',
+        table: f"LoadPat=P {row}",
+    }
+    assert total_forces(read(tmp_path, changes, BAY), ["N"])["N"] == approx([0.002 * weight, 0, 0])
 
 
 SECOND_ORDER = {
