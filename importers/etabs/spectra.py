@@ -27,7 +27,9 @@ class Spectra:
     def case(self, record: Record, terms: list[Record]) -> SpectrumCase:
         case = SpectrumCase(record.name, [], record.number("CONSTDAMP", 0.05))
         case.eccentricity = record.number("ECCENRATIOTYPICAL", 0.0)
-        angles = {row.number(row.first("ANGLE", "ANG"), 0.0) for row in (record, *terms)} - {0.0}
+        common = record.number(record.first("ANGLE", "ANG"), 0.0)  # version 9 has one angle for the whole case
+        turns = [(term.word("ACCEL"), term.number(term.first("ANGLE", "ANG"), common)) for term in terms]
+        angles = {angle for axis, angle in turns if axis != "U3"}
         case.angle = math.radians(max(angles, default=0.0))
         modal = record.word(record.first("MODECOMBO", "MODALCOMBO"), "CQC")
         directional = record.word(record.first("DIRCOMBO", "DIRCOMBOTYPE"), "SRSS")

@@ -197,6 +197,13 @@ def test_a_spectrum_is_scaled_to_its_cases_damping(tmp_path):
     assert codes(model) == {"spectrum_damping"}
 
 
+@pytest.mark.parametrize(("axis", "whole"), [("U2", False), ("U3", True)])
+def test_a_spectrum_cases_level_directions_must_share_their_angle(tmp_path, axis, whole):
+    """U1 has no angle. Turning U3 about Z does nothing."""
+    case = read_bay(tmp_path, SPECTRUM, f'LOADCASE "R" ACCEL "{axis}" FUNC "A" SF 3 ANGLE 30').spectrum_cases["R"]
+    assert (case.angle == 0 and not case.incomplete) if whole else case.incomplete
+
+
 def test_what_nonlinear_cases_do_to_others_is_reported(tmp_path):
     model = read_bay(
         tmp_path,
