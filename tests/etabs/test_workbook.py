@@ -159,6 +159,28 @@ def test_a_spectrum_case_has_its_rules_and_damping(tmp_path):
     assert second.incomplete and not first.incomplete
 
 
+@pytest.mark.parametrize(
+    ("title", "rows"),
+    [
+        ("Functions - Response Spectrum - User Defined", ["Name,Period,Value,Damping Ratio", ",sec,,", "F,0,1,0.05"]),
+        ("Response Spectrum Function - User", ["Name,Period,Acceleration,Damping", ",sec,,", "F,0,1,5"]),
+    ],
+)
+def test_a_spectrum_is_scaled_to_its_cases_damping(tmp_path, title, rows):
+    """Newmark and Hall's table has 2.03 for 2% and 1.65 for 5%. The columns are those of ETABS 22 and 17."""
+    tables = {
+        title: [*rows, "F,2,0.5"],
+        "Load Case Definitions - Response Spectrum": [
+            "Name,Load Name,Function,Trans Accel SF",
+            ",,,m/sec²",
+            "R,U1,F,10",
+        ],
+        "Load Case Definitions - Damping - Modal": ["Name,Damping Type,Constant Damping", ",", "R,Constant,0.02"],
+    }
+    case = bridge.read(portal(tmp_path / "a.xlsx", **tables)).spectrum_cases["R"]
+    assert case.excitations[0].scale == approx(10 * 2.03 / 1.65, rel=0.005)
+
+
 def test_refusals_name_the_table_and_row(tmp_path):
     rows = ["Story,Label,Section Property", ",", "L1,C1,I400", "L1,C2,I400", "L1,B1,I500"]
     with pytest.raises(

@@ -131,6 +131,9 @@ def _modal_cases(book: Book) -> None:
 def _spectrum_cases(book: Book) -> None:
     for name, row in book.named_rows("Functions - Response Spectrum - *|Response Spectrum Function - *"):
         book.add(row, "FUNCTION", name, FUNCTYPE="SPECTRUM", SPECTYPE=row.table.title.rpartition(" - ")[2])
+        if book.text(row, "Damping Ratio|Damping"):
+            whole = 1 if row.table.has("Damping Ratio") else 100  # the older column is a percentage, with no unit
+            book.add(row, "FUNCTION", name, DAMPRATIO=row.number("Damping Ratio", "Damping") / whole)
         if book.text(row, "Period"):
             book.add(row, "FUNCTION", name, TIMEVAL=f"{row.number('Period')} {row.number('Value', 'Acceleration')}")
     spectral = set()
