@@ -1,14 +1,15 @@
 """Sections and materials as CSI's programs hold them."""
 
 import re
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from bridge import sections
-from bridge.model import AreaModifiers, Material, Section
-from bridge.model.properties import MaterialKind, Shape
+from bridge.model import Material, Section
+from bridge.model.properties import MaterialKind
 
-Key = TypeVar("Key")
+Factors = dict[str, float]  # modifiers, by the name of their field
 
+NO_STIFFNESS = 1e-6  # the modifier in the plane of a plate that only bends
 MATERIAL_KINDS: dict[str, MaterialKind] = {
     "STEEL": "steel",
     "CONCRETE": "concrete",
@@ -20,37 +21,16 @@ MATERIAL_KINDS: dict[str, MaterialKind] = {
 # A frame section's modifiers, and the properties that they multiply.
 STIFFNESS_MODIFIERS = {"AMod": "area", "A2Mod": "as2", "A3Mod": "as3", "JMod": "j", "I2Mod": "i22", "I3Mod": "i33"}
 SECTION_MODIFIERS = STIFFNESS_MODIFIERS | {"MMod": "mass", "WMod": "weight"}
-SAP_FRAME_MODIFIERS = {
-    "AMod": "area",
-    **{f"{key}Mod": key.lower() for key in ("AS2", "AS3", "J", "I22", "I33", "Mass", "Weight")},
-}
-SAP_AREA_MODIFIERS = {
-    f"{name.title()}Mod" if name.isalpha() else name: name for name in AreaModifiers.__struct_fields__
-}
-SAP_SHELL_MODIFIERS = {
-    f"{(name[0] if name.isalpha() else name).upper()}Mod": name for name in SAP_AREA_MODIFIERS.values()
-}
-SAP_PROPERTIES = {  # each with its power of length
-    "Area": ("area", 2),
-    "TorsConst": ("j", 4),
-    "I33": ("i33", 4),
-    "I22": ("i22", 4),
-    "AS2": ("as2", 2),
-    "AS3": ("as3", 2),
-}
-SAP_SHAPES: dict[Shape, str] = {
-    "I": "I/Wide Flange",
-    "channel": "Channel",
-    "tee": "Tee",
-    "angle": "Angle",
-    "double_angle": "Double Angle",
-    "double_channel": "Double Channel",
-    "box": "Box/Tube",
-    "pipe": "Pipe",
-    "rectangle": "Rectangular",
-    "circle": "Circle",
-}
 _AMERICAN_FAMILIES = ("W", "M", "S", "HP", "C", "MC", "WT", "MT", "ST", "L", "HSS", "HSS_ROUND")
+
+
+class FrameSection(NamedTuple):
+    """What a member takes from its section. `end` is the section at end J of a taper."""
+
+    section: Section
+    material: str
+    factors: Factors
+    end: str | None = None
 
 
 class Listed(NamedTuple):
@@ -70,7 +50,13 @@ def listed(section: Section) -> Listed | None:
     return None
 
 
+def length_power(freedom: str) -> int:
+    """The power of length, beside force, in the unit of a spring or mass on a freedom or a member's action."""
+    return 1 if freedom[0] in "rtm" else -1
+
+
 def poisson(material: Material) -> float:
+    """Within the range that the programs accept."""
     return min(max(material.poisson, 0.0), 0.499)
 
 
@@ -85,15 +71,3 @@ def restoring(section: Section, basis: Section, material: Material, shear_deform
     for key in ("A2Mod", "A3Mod"):
         ratios[key] *= shear if shear_deformation else 0.0
     return ratios
-
-
-def told_apart(words: dict[Key, tuple[str, str]]) -> dict[Key, str]:
-    """Each property's name, followed by its detail where several come from one section."""
-    taken: set[str] = set()
-    names = {}
-    for key, (name, detail) in words.items():
-        while name in taken:
-            name = f"{name} ({detail})"
-        taken.add(name)
-        names[key] = name
-    return names

@@ -1,37 +1,15 @@
 """What both writers do to a model: legal names, patterns apart from cases, and plain loads and supports."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from bridge.csi.notes import note
-from bridge.files.names import safe_names
 from bridge.loads import weights
 from bridge.model import DOFS, AreaLoad, Combination, Direction, LineLoad, Load, LoadCase, Model, SelfWeight, Support
 
 ON_LINE = 0.001
 _AXES: tuple[Direction, ...] = ("x", "y", "z")
-_LONGEST_NAME = 64
-
-
-def legal_names(
-    model: Model, what: str, names: Iterable[str], reserved: Collection[str], forbidden: str = ""
-) -> dict[str, str]:
-    """Names that the program can hold and tell apart; any that had to change are reported."""
-    given = list(dict.fromkeys(names))
-    free = {name: name + "_" * (name.casefold() in reserved) for name in given}
-    while len(set(free.values())) < len(free):
-        free = {name: new + "_" * (new != name) for name, new in free.items()}
-    safe = safe_names(free.values(), longest=_LONGEST_NAME, forbidden=forbidden)
-    changes = [f"{name!r} to {safe[free[name]]!r}" for name in given if safe[free[name]] != name]
-    note(model, "approximated", "renamed", f"Some {what} are renamed", changes)
-    return {name: safe[free[name]] for name in given}
-
-
-def unused(name: str, taken: set[str]) -> str:
-    while name in taken:
-        name += "+"
-    return name
 
 
 def is_whole(model: Model, load: SelfWeight) -> bool:

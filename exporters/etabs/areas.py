@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from bridge.csi.etabs_words import AREA_MODIFIERS
 from bridge.csi.meshes import longest_edge, rigid_areas
 from bridge.loads.floors import hands_on
-from bridge.model import Area, AreaModifiers, Model, Vector
+from bridge.model import Area, Model, Vector
 from bridge.model.geometry import area_axes, area_points
 from exporters.etabs.joints import diaphragm_names
 from exporters.etabs.plan import Labels, Place, Plan
@@ -16,10 +17,6 @@ from exporters.etabs.properties import Properties, factor
 from exporters.etabs.text import Bare, Text, Value
 
 _PREFIXES = {"FLOOR": "F", "PANEL": "W", "AREA": "A"}
-_MODIFIERS = {
-    f"PROPMOD{name[0].upper() if name in ('mass', 'weight') else name.upper()}": name
-    for name in AreaModifiers.__struct_fields__
-}
 _SAME_PLANE = 0.005
 
 
@@ -61,7 +58,7 @@ def write_areas(text: Text, plan: Plan, properties: Properties) -> dict[str, Pla
 
 def _assigned(text: Text, area: Area, rigid: set[str]) -> dict[str, Any]:
     return {
-        **{key: factor(getattr(area.modifiers, field)) for key, field in _MODIFIERS.items()},
+        **{key: factor(getattr(area.modifiers, field)) for key, field in AREA_MODIFIERS.items()},
         "ANG": round(math.degrees(area.angle), 9) or None,
         "SPRINGPROP": text.spring("AREA", U3=text.out(area.subgrade, 1, -3)) if area.subgrade else None,
         **_mesh(text, area, area.name in rigid),

@@ -5,23 +5,15 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.model import ACTIONS, LineLoad, LineSupport, Member, PointLoad
+from bridge.csi.ends import CENTROID
+from bridge.csi.etabs_words import FRAME_MODIFIERS, OFFSETS, RELEASES
+from bridge.model import LineLoad, LineSupport, Member, PointLoad
 from bridge.model.geometry import line_axes, member_length
 from exporters.etabs.plan import Labels, Place, Plan
 from exporters.etabs.properties import Properties, factor
 from exporters.etabs.text import Bare, Text
 
 _KINDS = {"column": ("COLUMN", "C"), "beam": ("BEAM", "B"), "brace": ("BRACE", "D"), "null": ("LINE", "L")}
-_MODIFIERS = {
-    "PROPMODA": "area",
-    "PROPMODA2": "as2",
-    "PROPMODA3": "as3",
-    "PROPMODT": "j",
-    "PROPMODI22": "i22",
-    "PROPMODI33": "i33",
-    "PROPMODM": "mass",
-    "PROPMODW": "weight",
-}
 
 
 def turn_upward(text: Text, plan: Plan) -> None:
@@ -56,9 +48,8 @@ def write_frames(text: Text, plan: Plan, properties: Properties) -> dict[str, Pl
         words = plan.words(lines[name])
         text.add("LINE ASSIGNS", "LINEASSIGN", *words, SECTION=properties.of_member(member), **_assigned(text, member))
         if any(member.offset_i + member.offset_j):
-            keys = [f"OFFSET{axis}{end}" for end in "IJ" for axis in "XYZ"]
             offsets = (text.length(value) or None for value in member.offset_i + member.offset_j)
-            text.add("LINE ASSIGNS", "LINEASSIGN", *words, **dict(zip(keys, offsets, strict=True)))
+            text.add("LINE ASSIGNS", "LINEASSIGN", *words, **dict(zip(OFFSETS, offsets, strict=True)))
     sprung = [line for line in model.line_supports if line.springs and plan.joints[line.start] != plan.joints[line.end]]
     for line in sprung:
         line.start, line.end = sorted((line.start, line.end), key=lambda joint: plan.joints[joint].level)
@@ -101,13 +92,13 @@ def _assigned(text: Text, member: Member) -> dict[str, Any]:
     stations = {"MAXSTASPC": text.length(0.5)} if member.role == "beam" else {"MINNUMSTA": 3}
     return {
         "ANG": round(float(np.degrees(member.angle)), 9) or None,
-        **{key: factor(getattr(member.modifiers, field)) for key, field in _MODIFIERS.items()},
+        **{key: factor(getattr(member.modifiers, field)) for key, field in FRAME_MODIFIERS.items()},
         "RELEASE": _releases(member) or None,
         "LENGTHOFFI": text.length(member.face_i),
         "LENGTHOFFJ": text.length(member.face_j),
         "RIGIDZONE": member.rigid_factor,
         "SELFWEIGHTOPTION": "Full Length" if faced_beam and not text.model.assumptions.clear_length_weight else None,
-        "CARDINALPT": None if shifted or member.cardinal == 10 else member.cardinal,
+        "CARDINALPT": None if shifted or member.cardinal == CENTROID else member.cardinal,
         "TRANSFORMSTIFF": shifted or None,
         **stations,
         "AUTOMESH": "NO" if member.joins == "ends" else "YES",
@@ -122,7 +113,7 @@ def _releases(member: Member) -> str:
         at_i, at_j = at_i | {"t", "m2", "m3"}, at_j | {"m2", "m3"}
     if "t" in at_i:
         at_j.discard("t")
-    return " ".join(f"{a.upper()}{end}" for a in ACTIONS for end, freed in (("I", at_i), ("J", at_j)) if a in freed)
+    return " ".join(key for key, (action, end) in RELEASES.items() if action in (at_i if end == "I" else at_j))
 
 
 def _line_spring(text: Text, line: LineSupport) -> str:

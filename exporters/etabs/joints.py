@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from bridge.csi.properties import length_power
 from bridge.model import DOFS, Model, Node
 from exporters.etabs.plan import Plan
 from exporters.etabs.text import Bare, Text
@@ -38,7 +39,7 @@ def write_joints(text: Text, plan: Plan) -> None:
         support = model.supports.get(joint)
         held = " ".join(dof.upper() for dof in DOFS if support and dof in support.fixed)
         springs = {
-            dof.upper(): text.out(support.springs[dof], 1, -1 if dof[0] == "u" else 1)
+            dof.upper(): text.out(support.springs[dof], 1, length_power(dof))
             for dof in DOFS
             if support and dof in support.springs
         }
@@ -61,4 +62,4 @@ def write_joints(text: Text, plan: Plan) -> None:
 def _masses(text: Text, node: Node) -> dict[str, float]:
     ux, uy, *others = (node.mass.get(dof, 0.0) for dof in DOFS)
     masses = zip(("UXUY", "UZ", "RX", "RY", "RZ"), (max(ux, uy), *others), strict=True)
-    return {f"MASS{key}": text.out(mass, 1, -1 if key[0] == "U" else 1) for key, mass in masses if mass}
+    return {f"MASS{key}": text.out(mass, 1, length_power(key.lower())) for key, mass in masses if mass}

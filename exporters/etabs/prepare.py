@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from bridge.csi.meshes import size_meshes
+from bridge.csi.names import unused
 from bridge.csi.notes import note
-from bridge.csi.writing import ON_LINE, hold_lines, is_whole, unused, weight_as_loads
+from bridge.csi.writing import ON_LINE, hold_lines, is_whole, weight_as_loads
 from bridge.loads import weights
 from bridge.loads.flatten import flatten
 from bridge.model import (

@@ -5,7 +5,9 @@ from typing import Any
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.properties import listed, poisson, restoring, told_apart
+from bridge.csi.etabs_words import PROPERTIES
+from bridge.csi.names import told_apart
+from bridge.csi.properties import listed, poisson, restoring
 from bridge.model import Area, InputError, Material, Member, Section
 from bridge.model.units import G
 from exporters.etabs.text import Text
@@ -177,8 +179,5 @@ def _dimensioned(text: Text, section: Section) -> tuple[dict[str, Any], Section]
 def _general(text: Text, section: Section) -> tuple[dict[str, Any], Section]:
     side = section.area**0.5
     values = {"SHAPE": "General", "D": text.length(section.depth or side), "B": text.length(section.width or side)}
-    for key, value in (("AREA", section.area), ("AS2", section.as2), ("AS3", section.as3)):
-        values[key] = text.out(value, 0, 2)
-    for key, value in (("I33", section.i33), ("I22", section.i22), ("TORSION", section.j)):
-        values[key] = text.out(value, 0, 4)
+    values |= {key: text.out(getattr(section, field), 0, power) for key, (field, power) in PROPERTIES.items()}
     return values, section

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from bridge.csi.names import legal_names
 from bridge.csi.notes import note
-from bridge.csi.writing import legal_names
 from bridge.files.names import safe_names
 from bridge.model import Model
 from bridge.model.findings import FindingKind

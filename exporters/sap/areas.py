@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bridge.csi.meshes import rigid_areas
-from bridge.csi.properties import SAP_AREA_MODIFIERS
+from bridge.csi.sap_words import AREA_MODIFIERS
 from bridge.loads.floors import hands_on
 from bridge.model import Area, AreaModifiers
 from bridge.model.geometry import area_points
@@ -23,7 +23,7 @@ def write_areas(text: Text, properties: Properties) -> None:
             text.add("CONNECTIVITY - AREA", own, {"NumJoints": None if start else len(area.nodes)}, corners)
         text.add("AREA SECTION ASSIGNMENTS", own, Section=properties.of_area(area), MatProp="Default")
         if area.modifiers != AreaModifiers():
-            factors = {key: getattr(area.modifiers, field) for key, field in SAP_AREA_MODIFIERS.items()}
+            factors = {key: getattr(area.modifiers, field) for key, field in AREA_MODIFIERS.items()}
             text.add("AREA STIFFNESS MODIFIERS", own, factors)
         if area.angle:
             text.add("AREA LOCAL AXES ASSIGNMENTS 1 - TYPICAL", own, Angle=math.degrees(area.angle))

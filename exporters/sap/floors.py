@@ -6,8 +6,9 @@ from msgspec.structs import replace
 from bridge.analysis.mesh import Mesh, mesh_model
 from bridge.analysis.supports import gather_supports
 from bridge.csi.meshes import rigid_areas
+from bridge.csi.names import unused
 from bridge.csi.notes import note
-from bridge.csi.writing import ON_LINE, unused
+from bridge.csi.writing import ON_LINE
 from bridge.loads import weights
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on

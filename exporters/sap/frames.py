@@ -3,7 +3,8 @@
 import math
 
 from bridge.csi.ends import CENTROID
-from bridge.csi.properties import SAP_FRAME_MODIFIERS
+from bridge.csi.properties import length_power
+from bridge.csi.sap_words import FRAME_MODIFIERS
 from bridge.model import ACTIONS, Action, Design, Member, Modifiers
 from bridge.model.geometry import member_length
 from bridge.model.objects import ZERO
@@ -32,7 +33,7 @@ def write_frames(text: Text, properties: Properties) -> None:
         if member.angle:
             text.add("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", own, Angle=math.degrees(member.angle))
         if member.modifiers != Modifiers():
-            factors = {key: getattr(member.modifiers, field) for key, field in SAP_FRAME_MODIFIERS.items()}
+            factors = {key: getattr(member.modifiers, field) for key, field in FRAME_MODIFIERS.items()}
             text.add("FRAME PROPERTY MODIFIERS", own, factors)
         if member.added_mass:
             text.add("FRAME ADDED MASS ASSIGNMENTS", own, MassPerLen=text.out(member.added_mass, 1, -2))
@@ -65,9 +66,9 @@ def _write_releases(text: Text, own: dict[str, str], member: Member) -> None:
         flags = {action.upper() + end: action in freed[end] for end in "IJ" for action in ACTIONS}
         text.add("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", own, flags)
     stiffness = {
-        action.upper() + end: text.out(springs[end][action], 1, -1 if number < 3 else 1)
+        action.upper() + end: text.out(springs[end][action], 1, length_power(action))
         for end in springs
-        for number, action in enumerate(ACTIONS)
+        for action in ACTIONS
         if action in springs[end]
     }
     if stiffness:

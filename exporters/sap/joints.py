@@ -1,12 +1,13 @@
 """Grid lines, joints, supports, masses and constraints."""
 
 from bridge.csi.joints import MERGE_TOLERANCE, coincident
-from bridge.csi.properties import told_apart
+from bridge.csi.names import told_apart
+from bridge.csi.properties import length_power
+from bridge.csi.sap_words import FREEDOMS
 from bridge.csi.writing import ON_LINE
 from bridge.model import DOFS
 from exporters.sap.text import Text
 
-_FREEDOMS = dict(zip(("U1", "U2", "U3", "R1", "R2", "R3"), DOFS, strict=True))
 _MASSES = dict(zip(("Mass1", "Mass2", "Mass3", "MMI1", "MMI2", "MMI3"), DOFS, strict=True))
 
 
@@ -48,23 +49,21 @@ def write_joints(text: Text) -> None:
             SpecialJt=name not in ends,
         )
         if node.mass:
-            masses = {key: text.out(node.mass.get(dof, 0.0), 1, _power(dof)) for key, dof in _MASSES.items()}
+            masses = {key: text.out(node.mass.get(dof, 0.0), 1, length_power(dof)) for key, dof in _MASSES.items()}
             text.add("JOINT ADDED MASS ASSIGNMENTS", own, {"CoordSys": "Joint Local"}, masses)
     for name, support in model.supports.items():
         own = {"Joint": text.joints[name]}
         if support.fixed:
-            text.add("JOINT RESTRAINT ASSIGNMENTS", own, {key: dof in support.fixed for key, dof in _FREEDOMS.items()})
+            text.add("JOINT RESTRAINT ASSIGNMENTS", own, {key: dof in support.fixed for key, dof in FREEDOMS.items()})
         if support.springs:
-            springs = {key: text.out(support.springs.get(dof, 0.0), 1, _power(dof)) for key, dof in _FREEDOMS.items()}
+            springs = {
+                key: text.out(support.springs.get(dof, 0.0), 1, length_power(dof)) for key, dof in FREEDOMS.items()
+            }
             text.add("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED", own, {"CoordSys": "Local"}, springs)
     for group in coincident(list(model.nodes.values()), 1.01 * MERGE_TOLERANCE):
         for number, node in enumerate(group[1:], 1):
             text.add("JOINT MERGE NUMBER ASSIGNMENTS", Joint=text.joints[node.name], MergeNumber=number)
     _write_constraints(text)
-
-
-def _power(dof: str) -> int:
-    return -1 if dof[0] == "u" else 1
 
 
 def _write_constraints(text: Text) -> None:

@@ -1,7 +1,9 @@
 """Materials, frame sections and area sections."""
 
 from bridge import sections
-from bridge.csi.properties import SAP_PROPERTIES, SAP_SHAPES, listed, poisson, restoring, told_apart
+from bridge.csi.names import told_apart
+from bridge.csi.properties import listed, poisson, restoring
+from bridge.csi.sap_words import PROPERTIES, SHAPES
 from bridge.model import Area, AreaSection, InputError, Material, Member, Section
 from bridge.model.units import G
 from exporters.sap.text import Text, Value
@@ -83,9 +85,9 @@ class Properties:
         text, found, plates = self._text, listed(section), _from_plates(section)
         basis = section if found or not plates else plates
         ratios = restoring(section, basis, material, text.model.assumptions.shear_deformation)
-        shape = SAP_SHAPES[section.shape] if plates else "General"
+        shape = SHAPES[section.shape] if plates else "General"
         sizes = _dimensions(section) if plates else {"t3": section.depth, "t2": section.width}
-        values = {key: text.out(getattr(basis, field), 0, power) for key, (field, power) in SAP_PROPERTIES.items()}
+        values = {key: text.out(getattr(basis, field), 0, power) for key, (field, power) in PROPERTIES.items()}
         shear_areas = {key: values.pop(key) for key in ("AS2", "AS3")}
         product = abs(section.i23) if shape == "Angle" else section.i23
         product /= (ratios["I2Mod"] * ratios["I3Mod"]) ** 0.5 or 1.0

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from bridge.csi.joints import MERGE_TOLERANCE
+from bridge.csi.names import legal_names
 from bridge.csi.notes import note
-from bridge.csi.writing import legal_names
+from bridge.csi.sap_words import OUR_FIRST_WORDS
 from bridge.model import Model
 from bridge.model.findings import FindingKind
 from bridge.model.units import INCH, KIP, System
@@ -82,7 +83,7 @@ class Text:
         note(self.model, kind, code, message, objects)
 
     def data(self) -> bytes:
-        lines = ["File written by feabridge, not by SAP2000"]
+        lines = [f"{OUR_FIRST_WORDS}, not by SAP2000"]
         for table, rows in self._lines.items():
             lines += [" ", f'TABLE:  "{table}"', *rows] if rows else []
         return "\r\n".join([*lines, " ", "END TABLE DATA", ""]).encode("ascii")

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridge.csi.etabs_words import AREA_MODIFIERS
 from bridge.model import Area, AreaModifiers, Vector
 from bridge.model.geometry import area_axes, area_points, polygon_normal
 from importers.etabs.layout import Layout
 from importers.etabs.reading import Reading
 from importers.etabs.records import Definitions, Record
-from importers.etabs.sections import factors
-from importers.etabs.shells import ASSIGNED_MODIFIERS, ShellSections
+from importers.etabs.shells import ShellSections
 
 _SMALLEST_AREA = 1e-8
 _SAME_PLANE = 0.005
@@ -77,7 +77,7 @@ def _assign(reading: Reading, area: Area, record: Record, sections: ShellSection
     if record.word("SECTION", "NONE") != "NONE":
         made = sections.of(record)
         area.section, area.one_way, own = made.section.name, made.one_way, made.factors
-    area.modifiers = AreaModifiers(**factors(record, ASSIGNED_MODIFIERS, own))
+    area.modifiers = AreaModifiers(**record.factors(AREA_MODIFIERS, own))
     area.angle = math.radians(record.number("ANG", 0.0))
     area.pier = record.text("PIER", "")
     area.added_mass = record.number(record.first("MASS", "AREAMASS"), 0.0) * reading.unit(1, -3)

@@ -3,12 +3,11 @@
 from msgspec.structs import replace
 
 from bridge.csi.ends import CENTROID, automatic_faces, fit_faces, insert
+from bridge.csi.etabs_words import OFFSETS
 from bridge.model import Member, Model
 from bridge.model.geometry import member_length
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
-
-_OFFSET_KEYS = [f"OFFSET{axis}{end}" for end in "IJ" for axis in "XYZ"]
 
 
 def set_offsets(reading: Reading, member: Member, record: Record) -> None:
@@ -16,7 +15,7 @@ def set_offsets(reading: Reading, member: Member, record: Record) -> None:
     member.cardinal = int(record.number("CARDINALPT", CENTROID)) or CENTROID
     if not 1 <= member.cardinal <= 11:
         raise record.error("its insertion point is not between 1 and 11", "CARDINALPT")
-    given = [reading.distance(record, key) if key in record else 0.0 for key in _OFFSET_KEYS]
+    given = [reading.distance(record, key) if key in record else 0.0 for key in OFFSETS]
     local = record.word("OFFSETSYS", "GLOBAL") == "LOCAL"
     mirrored = [record.flag(key) for key in ("MIRROR2", "MIRROR3")]
     if not record.flag("TRANSFORMSTIFF"):

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridge.csi.etabs_words import FRAME_MODIFIERS, RELEASES
+from bridge.csi.properties import length_power
 from bridge.model import ACTIONS, DOFS, Action, Design, LineSupport, Member, Modifiers
 from bridge.model.geometry import line_axes, member_length, role_of
 from bridge.model.objects import Role
@@ -14,20 +16,9 @@ from importers.etabs import ends
 from importers.etabs.layout import Layout
 from importers.etabs.reading import Reading
 from importers.etabs.records import Definitions, Record
-from importers.etabs.sections import FrameSections, factors
+from importers.etabs.sections import FrameSections
 
 _ROLES: dict[str, Role | None] = {"COLUMN": "column", "BEAM": "beam", "BRACE": "brace", "LINE": None}
-_MODIFIERS = {
-    "PROPMODA": "area",
-    "PROPMODA2": "as2",
-    "PROPMODA3": "as3",
-    "PROPMODT": "j",
-    "PROPMODI22": "i22",
-    "PROPMODI33": "i33",
-    "PROPMODM": "mass",
-    "PROPMODW": "weight",
-}
-_RELEASES = {f"{action.upper()}{end}": (action, end) for action in ACTIONS for end in "IJ"}
 _NAMED_RELEASES = {"NONE": "", "PINNED": "TI M2I M2J M3I M3J"}
 _DESIGN_KEYWORDS = ("STEELDATA", "COMPOSITEDATA", "CONCRETEDATA")
 _KNOWN_OVERWRITES = re.compile("[KL]M(AJ|IN)OR|LLTB|FY|.*(DEFLECTION|CAMBER).*")
@@ -66,7 +57,7 @@ def read_frames(reading: Reading, layout: Layout, sections: FrameSections) -> Li
         made = sections.of(record, design_sections.get((record.name, record.names[1]), ""))
         role = _ROLES[kind] or role_of(model.nodes[line.i].xyz, model.nodes[line.j].xyz)
         member = model.members[line.name] = Member(*line, made.section.name, made.material, role, section_end=made.end)
-        member.modifiers = Modifiers(**factors(record, _MODIFIERS, made.factors))
+        member.modifiers = Modifiers(**record.factors(FRAME_MODIFIERS, made.factors))
         if record.word("MATERIALOVERWRITE", "NONE") != "NONE":
             member.material = sections.materials.at(record, "MATERIALOVERWRITE").name
         _assign(reading, member, record)
@@ -92,10 +83,10 @@ def _line(reading: Reading, layout: Layout, template: Record, kind: str, record:
 def _assign(reading: Reading, member: Member, record: Record) -> None:
     member.angle = math.radians(record.number("ANG", 0.0))
     member.release_i, member.release_j = _releases(record)
-    for key in record.values.keys() & {f"{release}SPRING" for release in _RELEASES} if "RELEASE" in record else ():
-        action, end = _RELEASES[key.removesuffix("SPRING")]
-        unit = reading.unit(1, 1 if action in ("t", "m2", "m3") else -1)
-        (member.spring_i if end == "I" else member.spring_j)[action] = record.number(key) * unit
+    for release, (action, end) in RELEASES.items() if "RELEASE" in record else ():
+        if (key := f"{release}SPRING") in record:
+            stiffness = record.number(key) * reading.unit(1, length_power(action))
+            (member.spring_i if end == "I" else member.spring_j)[action] = stiffness
     member.pier = record.text("PIER", "")
     member.added_mass = record.number(record.first("MASS", "LINEMASS"), 0.0) * reading.unit(1, -2)
     mesh = record.word("MESH", "POINTSANDLINES")
@@ -111,8 +102,8 @@ def _assign(reading: Reading, member: Member, record: Record) -> None:
 def _releases(record: Record) -> tuple[tuple[Action, ...], tuple[Action, ...]]:
     text = " ".join(record.words("RELEASE")).upper()
     freed = set(_NAMED_RELEASES.get(text, text).split())
-    if unknown := freed - _RELEASES.keys():
-        raise record.error(f"'{min(unknown)}' is not a release", "RELEASE", f"Use {' '.join(_RELEASES)}.")
+    if unknown := freed - RELEASES.keys():
+        raise record.error(f"'{min(unknown)}' is not a release", "RELEASE", f"Use {' '.join(RELEASES)}.")
     at_i, at_j = (tuple(action for action in ACTIONS if f"{action.upper()}{end}" in freed) for end in "IJ")
     return at_i, at_j
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from bridge.csi.properties import length_power
 from bridge.model import DOFS, Diaphragm, Dof, Model, Support
 from bridge.model.geometry import area_points
 from importers.etabs.areas import Areas
@@ -33,7 +34,7 @@ def read_joints(reading: Reading, layout: Layout, areas: Areas) -> None:
         _support(reading, joint, record, springs.at(record, "SPRINGPROP") if "SPRINGPROP" in record else None)
         for key in (key for key in _MASSES if key in record):
             for dof in _MASSES[key]:
-                model.nodes[joint].mass[dof] = record.number(key) * reading.unit(1, -1 if dof[0] == "u" else 1)
+                model.nodes[joint].mass[dof] = record.number(key) * reading.unit(1, length_power(dof))
         word = record.word("DIAPH", "NONE")
         if word not in ("NONE", "FROMAREA", "FROMSHELLOBJECT"):
             claims[joint] = None if word == "DISCONNECTED" else diaphragms.at(record, "DIAPH")
@@ -57,7 +58,7 @@ def _support(reading: Reading, joint: str, record: Record, spring: Record | None
     for dof in DOFS:
         stiffness = spring.number(dof.upper(), 0.0) if spring else record.number(f"SPRING{dof.upper()}", 0.0)
         if stiffness and dof not in held:
-            support.springs[dof] = stiffness * reading.unit(1, -1 if dof[0] == "u" else 1)
+            support.springs[dof] = stiffness * reading.unit(1, length_power(dof))
     if support.fixed or support.springs:
         supports[joint] = support
 

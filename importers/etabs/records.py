@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from bridge.csi.properties import Factors
 from bridge.files.text import parse_number
 from bridge.model import InputError
 from bridge.model.errors import nearest
@@ -87,6 +88,15 @@ class Record:
         if word not in options:
             raise self.error(f"{key} cannot be '{self.text(key)}'", key, nearest(word, options))
         return options[word]
+
+    def factors(self, keys: Mapping[str, str], earlier: Factors | None = None) -> Factors:
+        """Its modifiers, by the fields that `keys` name, times the `earlier` ones."""
+        product = dict(earlier or {})
+        for key in self.values.keys() & keys.keys():
+            if self.number(key) < 0:
+                raise self.error(f"{key} is negative", key)
+            product[keys[key]] = product.get(keys[key], 1.0) * self.number(key)
+        return product
 
     def first(self, *keys: str) -> str:
         """The first of these spellings of a key that the record has, or else the first."""

@@ -1,21 +1,19 @@
 """Frame sections, made on first use: catalogue, dimensioned, general, tapered and auto-select."""
 
 import re
-from collections.abc import Collection, Mapping
-from typing import NamedTuple
+from collections.abc import Collection
 
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.properties import SECTION_MODIFIERS
+from bridge.csi.etabs_words import PROPERTIES
+from bridge.csi.properties import SECTION_MODIFIERS, FrameSection
 from bridge.model import InputError, Section
 from bridge.model.properties import Shape
 from bridge.model.units import INCH
 from importers.etabs.materials import Materials
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
-
-Factors = dict[str, float]
 
 # By the shape's name less its material: "Steel Tube", "Concrete Box" and version 9's "Box/Tube" are all boxes.
 _SHAPES: dict[str, Shape] = {
@@ -30,27 +28,7 @@ _SHAPES: dict[str, Shape] = {
     "DOUBLEANGLE": "double_angle",
     "DOUBLECHANNEL": "double_channel",
 }
-_PROPERTIES = {"AREA": "area", "AS2": "as2", "AS3": "as3", "I33": "i33", "I22": "i22", "TORSION": "j"}
 _MODIFIERS = {key.upper(): field for key, field in SECTION_MODIFIERS.items()}
-
-
-class FrameSection(NamedTuple):
-    """What a member takes from its section. `end` is the section at end J of a taper."""
-
-    section: Section
-    material: str
-    factors: Factors
-    end: str | None = None
-
-
-def factors(record: Record, keys: Mapping[str, str], earlier: Factors | None = None) -> Factors:
-    """A record's modifiers, times the `earlier` ones."""
-    product = dict(earlier or {})
-    for key in record.values.keys() & keys.keys():
-        if record.number(key) < 0:
-            raise record.error(f"{key} is negative", key)
-        product[keys[key]] = product.get(keys[key], 1.0) * record.number(key)
-    return product
 
 
 class FrameSections:
@@ -116,7 +94,7 @@ class FrameSections:
 
     def _prismatic(self, record: Record) -> FrameSection:
         material = self.materials.at(record, "MATERIAL")
-        made = FrameSection(self._section(record), material.name, factors(record, _MODIFIERS))
+        made = FrameSection(self._section(record), material.name, record.factors(_MODIFIERS))
         if "FILLMATERIAL" in record and made.section.shape in ("box", "pipe"):
             return self._filled(record, made)
         if record.flag("INCLUDEAUTORIGIDZONEAREA"):
@@ -135,8 +113,8 @@ class FrameSections:
         else:
             section = sections.find(record.text("SHAPE")) if kind != "GENERAL" else None
         given = {
-            field: record.number(key) * reading.length ** (2 if key.startswith("A") else 4)
-            for key, field in _PROPERTIES.items()
+            field: record.number(key) * reading.length**power
+            for key, (field, power) in PROPERTIES.items()
             if key in record
         }
         if any(value < 0 for value in given.values()):

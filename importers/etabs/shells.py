@@ -2,16 +2,12 @@
 
 from typing import NamedTuple
 
-from bridge.model import AreaModifiers, AreaSection
+from bridge.csi.etabs_words import SHELL_MODIFIERS
+from bridge.csi.properties import NO_STIFFNESS, Factors
+from bridge.model import AreaSection
 from importers.etabs.materials import Materials
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
-from importers.etabs.sections import Factors, factors
-
-_STIFFNESSES = [name for name in AreaModifiers.__struct_fields__ if name not in ("mass", "weight")]
-_MODIFIERS = {f"{name.upper()}MOD": name for name in _STIFFNESSES} | {"MMOD": "mass", "WMOD": "weight"}
-ASSIGNED_MODIFIERS = {f"PROPMOD{key.removesuffix('MOD')}": name for key, name in _MODIFIERS.items()}
-_NO_STIFFNESS = 1e-6
 
 
 class ShellSection(NamedTuple):
@@ -35,7 +31,7 @@ class ShellSections:
             made = self._deck(record) if record.word("PROPTYPE", "") == "DECK" else self._plate(record)
             if made.section.thickness <= 0:
                 raise record.error("its thickness is not positive")
-            self._made[record.name] = made._replace(factors=factors(record, _MODIFIERS, made.factors))
+            self._made[record.name] = made._replace(factors=record.factors(SHELL_MODIFIERS, made.factors))
             self._reading.model.area_sections[record.name] = made.section
         return self._made[record.name]
 
@@ -73,7 +69,7 @@ class ShellSections:
         bending = reading.distance(record, "TB", section.thickness)
         if abs(bending - section.thickness) > 1e-9 and bending > 0:
             section.bending_thickness = bending
-        own: Factors = dict.fromkeys(("f11", "f22", "f12"), _NO_STIFFNESS) if model.startswith("PLATE") else {}
+        own: Factors = dict.fromkeys(("f11", "f22", "f12"), NO_STIFFNESS) if model.startswith("PLATE") else {}
         if record.word("SLABTYPE", "") in ("RIBBED", "WAFFLE"):
             own = self._ribs(record, section)
         if record.flag("INCLUDEAUTORIGIDZONEAREA"):

@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
+from bridge.csi.sap_words import OUR_FIRST_WORDS
 from bridge.files.csi_tables import read_tables
 from bridge.model import Finding, InputError, Model
 from bridge.settings import Settings
 from importers.sap.building import build, has_model
-
-# How our own files begin. SAP2000 replaces the line when it saves one.
-_OURS = b"File written by feabridge"
 
 
 def read(path: Path, settings: Settings) -> Model:
@@ -21,5 +19,5 @@ def read(path: Path, settings: Settings) -> Model:
             cure="In SAP2000 8 or later, choose File > Export > SAP2000 .s2k Text File, with all of Model Definition.",
         )
     with path.open("rb") as stream:
-        grids_are_stories = stream.read(len(_OURS)) == _OURS
+        grids_are_stories = stream.read(len(OUR_FIRST_WORDS)) == OUR_FIRST_WORDS.encode()
     return build(tables, path, findings, grids_are_stories)

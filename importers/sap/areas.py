@@ -6,7 +6,8 @@ import statistics
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.properties import SAP_AREA_MODIFIERS, SAP_SHELL_MODIFIERS
+from bridge.csi.properties import NO_STIFFNESS
+from bridge.csi.sap_words import AREA_MODIFIERS, SHELL_MODIFIERS
 from bridge.model import Area, AreaModifiers, AreaSection, LineSupport
 from bridge.model.geometry import area_axes, area_points, polygon_normal
 from importers.sap.frames import is_linear_spring
@@ -14,7 +15,6 @@ from importers.sap.joints import Joints
 from importers.sap.materials import Materials
 from importers.sap.records import Named, Reading, Record, definitions, grouped
 
-_NO_STIFFNESS = 1e-6
 _SMALLEST_AREA = 1e-10
 _PLUMB = 0.01
 _TYPES = ("shellthin", "shellthick", "platethin", "platethick", "membrane", "planestress", "shelllayered")
@@ -95,12 +95,12 @@ class Areas(Named[Area]):
         section.behaviour = "membrane" if in_plane else "thick_shell" if kind.endswith("thick") else "shell"
         reading.model.area_sections[section.name], area.section = section, section.name
         if kind.startswith("plate"):
-            area.modifiers = AreaModifiers(_NO_STIFFNESS, _NO_STIFFNESS, _NO_STIFFNESS)
-        _modify(area, record, SAP_SHELL_MODIFIERS)
+            area.modifiers = AreaModifiers(NO_STIFFNESS, NO_STIFFNESS, NO_STIFFNESS)
+        _modify(area, record, SHELL_MODIFIERS)
 
     def _read_properties(self) -> None:
         for area, record in self.rows("AREA STIFFNESS MODIFIERS"):
-            _modify(area, record, SAP_AREA_MODIFIERS)
+            _modify(area, record, AREA_MODIFIERS)
         for area, record in self.rows("AREA LOCAL AXES ASSIGNMENTS 1 - TYPICAL"):
             area.angle = math.radians(record.number("Angle", 0.0))
         for area, record in self.rows("AREA ADDED MASS ASSIGNMENTS"):

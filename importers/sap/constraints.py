@@ -5,11 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from bridge.csi.joints import MERGE_TOLERANCE, coincident
+from bridge.csi.names import unused
 from bridge.csi.notes import note
+from bridge.csi.sap_words import FREEDOMS
 from bridge.model import DOFS, Diaphragm, Dof, Node, Tie
 from bridge.topology.stories import LOWEST_STORY
 from importers.sap.axes import GLOBAL
-from importers.sap.joints import FREEDOMS, Joints
+from importers.sap.joints import Joints
 from importers.sap.records import Reading, Record, definitions, grouped
 
 _IN_PLANE: tuple[tuple[Dof, ...], ...] = (("uy", "uz", "rx"), ("ux", "uz", "ry"), ("ux", "uy", "rz"))
@@ -41,7 +43,7 @@ class Constraints:
         kind = record.row.table.title.rpartition("-")[2].strip().casefold()
         is_global = np.allclose(self._joints.systems.of(record)[1], GLOBAL)
         if kind in ("body", "equal", "local", "weld"):
-            dofs = tuple(dof for dof, key in zip(DOFS, FREEDOMS, strict=True) if record.flag(f"{dof}|{key}"))
+            dofs = tuple(dof for key, dof in FREEDOMS.items() if record.flag(f"{dof}|{key}"))
             if dofs != DOFS and not is_global:
                 return False
             for group in coincident(nodes, record.amount("Tolerance", 0, 1)) if kind == "weld" else [nodes]:
@@ -72,8 +74,7 @@ class Constraints:
 
     def _plate(self, name: str, nodes: list[Node]) -> None:
         diaphragms = self._reading.model.diaphragms
-        while name in diaphragms:
-            name += "+"
+        name = unused(name, diaphragms)
         diaphragms[name] = Diaphragm(name, "", [node.name for node in nodes])
 
     def _tie(self, name: str, nodes: list[Node], dofs: tuple[Dof, ...], rigid: bool) -> None:

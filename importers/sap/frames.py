@@ -6,7 +6,8 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.csi.ends import CENTROID, automatic_faces, fit_faces, insert
-from bridge.csi.properties import SAP_FRAME_MODIFIERS
+from bridge.csi.properties import length_power
+from bridge.csi.sap_words import FRAME_MODIFIERS
 from bridge.model import ACTIONS, DOFS, Design, LineSupport, Member, Modifiers
 from bridge.model.geometry import angle_towards, member_axes, member_ends, member_length, role_of
 from bridge.model.validate import SHORTEST
@@ -97,8 +98,8 @@ class Frames(Named[Member | None]):
                 ("I", member.release_i, member.spring_i),
                 ("J", member.release_j, member.spring_j),
             ):
-                for number, action in enumerate(ACTIONS):
-                    if (stiffness := record.amount(action + end, 1, -1 if number < 3 else 1)) and action in freed:
+                for action in ACTIONS:
+                    if (stiffness := record.amount(action + end, 1, length_power(action))) and action in freed:
                         springs[action] = stiffness
         mirrored = [
             member for member, record in self.rows("FRAME INSERTION POINT ASSIGNMENTS") if self._insert(member, record)
@@ -157,7 +158,7 @@ class Frames(Named[Member | None]):
     def _read_properties(self) -> None:
         reading = self._reading
         for member, record in self.rows("FRAME PROPERTY MODIFIERS"):
-            own = {field: record.amount(key, default=1.0) for key, field in SAP_FRAME_MODIFIERS.items()}
+            own = {field: record.amount(key, default=1.0) for key, field in FRAME_MODIFIERS.items()}
             member.modifiers = Modifiers(**{field: getattr(member.modifiers, field) * own[field] for field in own})
         for member, record in self.rows("FRAME ADDED MASS ASSIGNMENTS"):
             member.added_mass += record.amount("MassPerLen", 1, -2)

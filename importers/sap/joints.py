@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from bridge.csi.properties import length_power
+from bridge.csi.sap_words import FREEDOMS
 from bridge.model import DOFS, Dof, Node, Support
 from bridge.model.geometry import Array
 from bridge.model.units import G
@@ -10,7 +12,6 @@ from importers.sap.axes import GLOBAL, Systems, along_global, turned
 from importers.sap.materials import Materials
 from importers.sap.records import Named, Reading, Record
 
-FREEDOMS = ("U1", "U2", "U3", "R1", "R2", "R3")
 _PLANES = {f"{a + 1}{b + 1}": (a, b) for a in range(3) for b in range(3) if a != b}
 
 
@@ -64,7 +65,7 @@ class Joints(Named[Node]):
             support.fixed = tuple(dof for dof in DOFS if held.get(dof, 0.0) > 0.5 or dof in support.fixed)
         for record in reading.take("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED", "JOINT SPRING ASSIGNMENTS 2 - COUPLED"):
             support = supports[self.at(record, "Joint").name]
-            given = [record.amount(key, 1, -1 if key[0] == "U" else 1) for key in FREEDOMS]
+            given = [record.amount(key, 1, length_power(dof)) for key, dof in FREEDOMS.items()]
             for dof, stiffness in self._global(record, given, "springs").items():
                 if dof not in support.fixed:
                     support.springs[dof] = support.springs.get(dof, 0.0) + stiffness

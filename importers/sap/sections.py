@@ -1,30 +1,19 @@
 """Frame sections, made on first use. The file's own properties are kept wherever it gives them."""
 
 import math
-from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.properties import SAP_PROPERTIES, SAP_SHAPES, SECTION_MODIFIERS
+from bridge.csi.properties import SECTION_MODIFIERS, FrameSection
+from bridge.csi.sap_words import PROPERTIES, SHAPES
 from bridge.files.sheets_table import fold
 from bridge.model import InputError, Section
 from importers.sap.materials import Materials
 from importers.sap.records import Reading, Record, definitions, grouped
 
-Factors = dict[str, float]
-
-_SHAPES = {fold(word): shape for shape, word in SAP_SHAPES.items()}
+_SHAPES = {fold(word): shape for shape, word in SHAPES.items()}
 _SAME_SHAPE = 0.06  # fillets, and editions of a catalogue, change an area or an inertia by less
-
-
-class FrameSection(NamedTuple):
-    """What a member takes from its section. `end` is the section at end J of a taper."""
-
-    section: Section
-    material: str
-    factors: Factors
-    end: str | None = None
 
 
 class FrameSections:
@@ -70,7 +59,7 @@ class FrameSections:
 
 
 def _section(name: str, record: Record) -> Section:
-    given = {field: record.amount(key, 0, power) for key, (field, power) in SAP_PROPERTIES.items() if key in record}
+    given = {field: record.amount(key, 0, power) for key, (field, power) in PROPERTIES.items() if key in record}
     is_general = record.word("Shape") == "general"
     listed = None if is_general else sections.find(record.text("SectInFile", name))
     try:

@@ -1,14 +1,14 @@
 """The tables of what is assigned to joints, frames and areas."""
 
+from bridge.csi.etabs_words import RELEASES
 from bridge.files.sheets_table import fold
-from bridge.model import ACTIONS, DOFS
+from bridge.model import DOFS
 from importers.etabs.workbook.book import Book, Translation
-from importers.etabs.workbook.properties import FRAME_MODIFIERS, SHELL_MODIFIERS
+from importers.etabs.workbook.properties import FRAME_MODIFIER_COLUMNS, SHELL_MODIFIER_COLUMNS
 
 ON_STORY = ("Label", "Story")
 _FRAME_SECTIONS = "Frame Assignments - Section Properties|Frame Assignments - Sections"
 _AREA_SECTIONS = "Area Assignments - Section Properties|Shell Assignments - Sections"
-_RELEASES = [f"{action.upper()}{end}" for action in ACTIONS for end in "IJ"]
 _ASSIGNED = {"J": "T", "I2": "I22", "I3": "I33"}
 
 
@@ -46,7 +46,7 @@ _TRANSLATIONS = (
     _frame("Local Axes", {}, {"ANG": "Angle"}),
     _frame(
         "Property Modifiers|Modifiers",
-        {f"PROPMOD{_ASSIGNED.get(key, key)}": column for key, column in FRAME_MODIFIERS.items()},
+        {f"PROPMOD{_ASSIGNED.get(key, key)}": column for key, column in FRAME_MODIFIER_COLUMNS.items()},
     ),
     _frame(
         "Frame Auto Mesh Options|Auto Mesh",
@@ -59,7 +59,7 @@ _TRANSLATIONS = (
     _area("Section Properties|Sections", {"SECTION": "Section Property|Section"}),
     _area("Diaphragms", {"DIAPH": "Diaphragm"}),
     _area("Local Axes", {}, {"ANG": "Angle"}),
-    _area("Stiffness Modifiers|Modifiers", {f"PROPMOD{key}": column for key, column in SHELL_MODIFIERS.items()}),
+    _area("Stiffness Modifiers|Modifiers", {f"PROPMOD{key}": column for key, column in SHELL_MODIFIER_COLUMNS.items()}),
     _area("Insertion Point", {"CARDINALPOINT": "Cardinal Point", "TRANSFORMSTIFFNESSFOROFFSETS": "Transform"}),
     _area("Additional Mass", {}, {"MASS": "Added Mass|Mass|Mass per Area"}),
     _area("Area Springs|Springs", _SPRING),
@@ -67,7 +67,7 @@ _TRANSLATIONS = (
     _area("Openings|Opening", {"OPENING": "Is Opening?|Opening"}),
 )
 _RESTRAINTS = _joint("Restraints", {})
-_RELEASED = _frame("Releases and Partial Fixity|Releases", {}, {f"{key}SPRING": f"{key} Spring" for key in _RELEASES})
+_RELEASED = _frame("Releases and Partial Fixity|Releases", {}, {f"{key}SPRING": f"{key} Spring" for key in RELEASES})
 _END_LENGTHS = _frame(
     "End Length Offsets|Offsets",
     {"RIGIDZONE": "Rigid Factor", "SELFWEIGHTOPTION": "Self Weight Option|Weight Option"},
@@ -97,7 +97,7 @@ def translate(book: Book) -> None:
     for row in book.rows(_RESTRAINTS.titles):
         book.apply(_RESTRAINTS, row, RESTRAINT=" ".join([dof for dof in DOFS if book.flag(row, dof)]))
     for row in book.rows(_RELEASED.titles):
-        book.apply(_RELEASED, row, RELEASE=" ".join([key for key in _RELEASES if book.flag(row, key)]))
+        book.apply(_RELEASED, row, RELEASE=" ".join([key for key in RELEASES if book.flag(row, key)]))
     for row in book.rows(_END_LENGTHS.titles):
         book.text(row, "Offset Option|Offset Type")  # automatic ones are listed with their values
         book.apply(_END_LENGTHS, row)

@@ -6,7 +6,7 @@ from bridge import sections
 from bridge.files.sheets_table import Row
 from importers.etabs.workbook.book import Book, Translation, Word
 
-FRAME_MODIFIERS = {
+FRAME_MODIFIER_COLUMNS = {
     "A": "Area Modifier|A Modifier",
     "A2": "As2 Modifier",
     "A3": "As3 Modifier",
@@ -16,11 +16,13 @@ FRAME_MODIFIERS = {
     "M": "Mass Modifier",
     "W": "Weight Modifier",
 }
-SHELL_MODIFIERS = {key: f"{key} Modifier|{key}" for key in ("F11", "F22", "F12", "M11", "M22", "M12", "V13", "V23")} | {
+SHELL_MODIFIER_COLUMNS = {
+    key: f"{key} Modifier|{key}" for key in ("F11", "F22", "F12", "M11", "M22", "M12", "V13", "V23")
+} | {
     "M": "Mass Modifier",
     "W": "Weight Modifier",
 }
-_SHELL_WORDS = {f"{key}MOD": column for key, column in SHELL_MODIFIERS.items()}
+_SHELL_WORDS = {f"{key}MOD": column for key, column in SHELL_MODIFIER_COLUMNS.items()}
 _PLATE_WORDS = {"MATERIAL": "Material", "MODELINGTYPE": "Modeling Type|Element Type", **_SHELL_WORDS}
 _MATERIAL = ("Material|Name",)
 _ELASTIC = {"E": "E1|E", "WEIGHTPERVOLUME": "Unit Weight"}
@@ -141,7 +143,7 @@ def _section_values(book: Book, row: Row) -> dict[str, Word]:
     values: dict[str, Word] = {key: book.measure(row, column) for key, column in (_DIMENSIONS | _PROPERTIES).items()}
     if row.table.unit("t3") in ("m", "ft") and values["D"]:  # older tables round properties to a few decimals
         values = {key: value for key, value in values.items() if key in _DIMENSIONS}
-    values |= {f"{key}MOD": book.text(row, column) for key, column in FRAME_MODIFIERS.items()}
+    values |= {f"{key}MOD": book.text(row, column) for key, column in FRAME_MODIFIER_COLUMNS.items()}
     shape = book.text(row, "Shape") or row.table.title.partition(" - ")[2].replace("Summary", "")
     return values | {"MATERIAL": book.text(row, "Material"), "SHAPE": shape, "FILE": book.text(row, "Section in File")}
 
