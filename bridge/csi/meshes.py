@@ -6,10 +6,21 @@ from bridge.loads.floors import hands_on
 from bridge.model import Area, Model
 from bridge.model.geometry import area_points
 
+SPARE = 1.001  # on a mesh size, so that rounding adds no division
+
+
+def edge_lengths(model: Model, area: Area) -> list[float]:
+    """From the edge that leaves its first corner."""
+    points = area_points(model, area)
+    return list(np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1).tolist())
+
 
 def longest_edge(model: Model, area: Area) -> float:
-    points = area_points(model, area)
-    return float(np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).max())
+    return max(edge_lengths(model, area))
+
+
+def is_one_element(area: Area) -> bool:
+    return not area.meshed and not area.openings and len(area.nodes) <= 4
 
 
 def rigid_areas(model: Model) -> set[str]:
@@ -22,5 +33,5 @@ def size_meshes(model: Model) -> None:
 
     rigid = rigid_areas(model)
     shells = [a for a in model.areas.values() if a.section and not (a.name in rigid and hands_on(model, a))]
-    meshed = [area for area in shells if area.meshed or area.openings or len(area.nodes) > 4]
+    meshed = [area for area in shells if not is_one_element(area)]
     model.assumptions.mesh_size = model.assumptions.mesh_size or default_size(model, meshed)

@@ -3,14 +3,18 @@
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from bridge.model import Model
+from bridge.model import InputError, Model
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
 
 
 class Origin(Protocol):
+    """A reader's record."""
+
     @property
     def line(self) -> int: ...
+
+    def error(self, cause: str, *, cure: str = "") -> InputError: ...
 
 
 class _Matter(NamedTuple):

@@ -1,9 +1,20 @@
-"""How CSI's programs change a spectrum for a case whose damping is not the spectrum's own."""
+"""Response spectra, and how CSI's programs change one for a case whose damping is not the spectrum's own."""
 
 import math
+from collections.abc import Iterable
+from typing import Literal
 
 from bridge.csi.notes import Notes, Origin
-from bridge.model import SpectrumCase
+from bridge.model import Spectrum, SpectrumCase
+
+DIRECTIONS: dict[str, Literal["x", "y", "z"]] = {"U1": "x", "U2": "y", "U3": "z"}
+DIRECTION_WORDS = {axis: word for word, axis in DIRECTIONS.items()}
+
+
+def spectrum_through(name: str, points: Iterable[tuple[float, float]]) -> Spectrum:
+    """From (period, value) pairs in any order. The two sides of a step keep theirs."""
+    ordered = sorted(points, key=lambda point: point[0])
+    return Spectrum(name, [period for period, _ in ordered], [value for _, value in ordered])
 
 
 def damping_factor(own: float, wanted: float) -> float:

@@ -3,21 +3,17 @@
 import math
 from typing import Any
 
-import numpy as np
-import shapely
-
 from bridge.csi.etabs_words import AREA_MODIFIERS
-from bridge.csi.meshes import longest_edge, rigid_areas
+from bridge.csi.meshes import is_one_element, longest_edge, rigid_areas
+from bridge.csi.openings import cuts
 from bridge.loads.floors import hands_on
-from bridge.model import Area, Model, Vector
-from bridge.model.geometry import area_axes, area_points
+from bridge.model import Area
 from exporters.etabs.joints import diaphragm_names
 from exporters.etabs.plan import Labels, Place, Plan
 from exporters.etabs.properties import Properties, factor
 from exporters.etabs.text import Bare, Text, Value
 
 _PREFIXES = {"FLOOR": "F", "PANEL": "W", "AREA": "A"}
-_SAME_PLANE = 0.005
 
 
 def write_areas(text: Text, plan: Plan, properties: Properties) -> dict[str, Place]:
@@ -52,7 +48,8 @@ def write_areas(text: Text, plan: Plan, properties: Properties) -> dict[str, Pla
         place = connect("", "AREA", [plan.point(corner) for corner in opening])
         text.add("AREA ASSIGNS", "AREAASSIGN", *plan.words(place), OPENING=True)
     message = "An opening in ETABS cuts every area in its plane, so it also cuts these, which did not have it"
-    text.note("suspect", "opening_cuts_others", message, _wrongly_cut(model, list(openings)))
+    others = (area.name for area, opening in cuts(model, list(map(list, openings))) if opening not in area.openings)
+    text.note("suspect", "opening_cuts_others", message, others)
     return places
 
 
@@ -71,28 +68,12 @@ def _assigned(text: Text, area: Area, rigid: set[str]) -> dict[str, Any]:
 def _mesh(text: Text, area: Area, in_rigid_floor: bool) -> dict[str, Any]:
     """By default ETABS divides floors that bend, and leaves walls and membrane floors whole."""
     model = text.model
-    if not area.meshed and not area.openings and len(area.nodes) <= 4:
+    if is_one_element(area):
         return {"OBJMESHTYPE": "NOAUTOMESH"}
     is_wall, is_deck = area.role == "wall", hands_on(model, area)
     is_whole = (area.mesh_size or 0.0) >= longest_edge(model, area)
     if not area.section or (is_deck and in_rigid_floor) or (is_whole if is_wall or is_deck else not area.mesh_size):
         return {"OBJMESHTYPE": "DEFAULT"}
     size = area.mesh_size or (None if is_wall else model.assumptions.mesh_size)
-    cuts = None if is_wall else Bare('"BEAMS"  MESHAT "WALLS"')
-    return {"OBJMESHTYPE": "AUTOMESH", "MESHAT": cuts, "MAXMESHSIZE": size and text.length(size)}
-
-
-def _wrongly_cut(model: Model, openings: list[tuple[Vector, ...]]) -> list[str]:
-    if not openings:
-        return []
-    lows, highs = (np.array([pick(opening, axis=0) for opening in openings]) for pick in (np.min, np.max))
-    cut = []
-    for area in model.areas.values():
-        points = area_points(model, area)
-        near = np.all((lows < points.max(axis=0) + _SAME_PLANE) & (highs > points.min(axis=0) - _SAME_PLANE), axis=1)
-        for opening in (list(openings[index]) for index in np.flatnonzero(near)):
-            own, hole = ((np.array(outline) - points[0]) @ area_axes(model, area).T for outline in (points, opening))
-            if opening not in area.openings and np.abs(hole[:, 2]).max() < _SAME_PLANE:
-                plate, gap = (shapely.make_valid(shapely.Polygon(outline[:, :2])) for outline in (own, hole))
-                cut += [area.name] if plate.intersection(gap).area > 1e-3 else []
-    return cut
+    cut_at = None if is_wall else Bare('"BEAMS"  MESHAT "WALLS"')
+    return {"OBJMESHTYPE": "AUTOMESH", "MESHAT": cut_at, "MAXMESHSIZE": size and text.length(size)}

@@ -1,6 +1,6 @@
 """Analysis options, the mass source, load cases, spectra and combinations."""
 
-from bridge.csi.spectra import damping_factor
+from bridge.csi.spectra import DIRECTION_WORDS, damping_factor
 from bridge.csi.writing import parts_first, patterns_of
 from bridge.model import DOFS, Combination, Model, SpectrumCase
 from exporters.etabs.text import Text
@@ -88,10 +88,9 @@ def _damping_of(model: Model, spectrum: str) -> float:
 def _spectrum_case(text: Text, name: str, case: SpectrumCase, modal: str, functions: dict[str, str]) -> None:
     heading = "LOAD CASES"
     text.add(heading, "LOADCASE", name, TYPE="Response Spectrum", MODALCASE=modal)
-    for direction, spectrum, scale in ((e.direction, e.spectrum, e.scale) for e in case.excitations):
-        axis = f"U{'xyz'.index(direction) + 1}"
-        factor = text.out(scale, 0, 1) / damping_factor(_damping_of(text.model, spectrum), case.damping)
-        text.add(heading, "LOADCASE", name, ACCEL=axis, FUNC=functions[spectrum], SF=factor)
+    for e in case.excitations:
+        factor = text.out(e.scale, 0, 1) / damping_factor(_damping_of(text.model, e.spectrum), case.damping)
+        text.add(heading, "LOADCASE", name, ACCEL=DIRECTION_WORDS[e.direction], FUNC=functions[e.spectrum], SF=factor)
     text.add(heading, "LOADCASE", name, MODALDAMPTYPE="Constant", CONSTDAMP=case.damping)
     if case.eccentricity:
         text.add(heading, "LOADCASE", name, ECCENRATIOTYPICAL=case.eccentricity)

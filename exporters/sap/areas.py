@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bridge.csi.meshes import rigid_areas
+from bridge.csi.meshes import SPARE, rigid_areas
 from bridge.csi.sap_words import AREA_MODIFIERS
 from bridge.loads.floors import hands_on
 from bridge.model import Area, AreaModifiers
@@ -55,7 +55,7 @@ def _write_mesh(text: Text, area: Area, is_whole: bool, in_diaphragm: bool) -> N
     model, own = text.model, {"Area": text.areas[area.name]}
     size = area.mesh_size or model.assumptions.mesh_size or 0.0
     if is_whole:
-        size = 1.001 * float(np.linalg.norm(np.ptp(area_points(model, area), axis=0)))
+        size = SPARE * float(np.linalg.norm(np.ptp(area_points(model, area), axis=0)))
     else:
         text.add("AREA EDGE CONSTRAINT ASSIGNMENTS", own, Constrained=True)
     text.add(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from bridge.csi.spectra import DIRECTION_WORDS
 from bridge.csi.writing import parts_first, patterns_of
 from bridge.files.names import safe_names
 from bridge.model import DOFS, Combination, SpectrumCase
@@ -103,7 +104,7 @@ def _spectrum_case(text: Text, case: SpectrumCase, modal: str, functions: dict[s
         text.add(
             "CASE - RESPONSE SPECTRUM 2 - LOAD ASSIGNMENTS",
             own,
-            {"LoadType": "Acceleration", "LoadName": f"U{'xyz'.index(e.direction) + 1}", "CoordSys": "GLOBAL"},
+            {"LoadType": "Acceleration", "LoadName": DIRECTION_WORDS[e.direction], "CoordSys": "GLOBAL"},
             {"Function": functions[e.spectrum], "Angle": math.degrees(case.angle), "TransAccSF": text.length(e.scale)},
         )
 

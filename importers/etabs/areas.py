@@ -3,19 +3,17 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from bridge.csi.etabs_words import AREA_MODIFIERS
-from bridge.model import Area, AreaModifiers, Vector
+from bridge.csi.openings import cuts
+from bridge.model import Area, AreaModifiers
 from bridge.model.geometry import area_axes, area_points, polygon_normal
 from importers.etabs.layout import Layout
 from importers.etabs.reading import Reading
 from importers.etabs.records import Definitions, Record
 from importers.etabs.shells import ShellSections
 
-_SMALLEST_AREA = 1e-8
-_SAME_PLANE = 0.005
-_LEAST_CUT = 1e-4  # m²; less is an opening that only touches an area
+_SMALLEST_AREA = 1e-8  # m²
+_PLUMB = 0.01  # the most that a wall's normal rises
 
 
 class Placed(NamedTuple):
@@ -47,12 +45,12 @@ def read_areas(reading: Reading, layout: Layout, sections: ShellSections) -> Are
         area = Area(layout.label(template, record), [a for k, a in enumerate(joints) if a != joints[k - 1]])
         if len(area.nodes) < 3 or math.hypot(*polygon_normal(area_points(model, area))) < _SMALLEST_AREA:
             raise record.error("its corners enclose nothing", cure="Delete or redraw it.")
-        area.role = "wall" if kind == "PANEL" or abs(area_axes(model, area)[2, 2]) < 0.01 else "slab"
+        area.role = "wall" if kind == "PANEL" or abs(area_axes(model, area)[2, 2]) < _PLUMB else "slab"
         _assign(reading, area, record, sections, springs)
         model.areas[area.name] = area
         placed[key] = Placed(area.name, record)
-    if openings:
-        _cut(reading, openings)
+    for area, opening in cuts(model, openings):
+        area.openings.append(opening)
     for record in deck.take("AREAUSERMESH"):
         message = "Meshes drawn by the user are replaced by our own"
         reading.note("approximated", "user_mesh", message, record, "@".join(record.names[:2]))
@@ -87,21 +85,3 @@ def _assign(reading: Reading, area: Area, record: Record, sections: ShellSection
     if record.flag("TRANSFORMSTIFFNESSFOROFFSETS") and shifted:
         message = "Slabs and walls lie in the plane of their joints, without the stiffness of their insertion points"
         reading.note("approximated", "area_offset", message, record, area.name)
-
-
-def _cut(reading: Reading, openings: list[list[Vector]]) -> None:
-    """An opening is cut from every area in its plane that it overlaps."""
-    import shapely
-
-    model = reading.model
-    lows, highs = (np.array([pick(opening, axis=0) for opening in openings]) for pick in (np.min, np.max))
-    for area in model.areas.values():
-        points = area_points(model, area)
-        near = np.all((lows < points.max(axis=0) + _SAME_PLANE) & (highs > points.min(axis=0) - _SAME_PLANE), axis=1)
-        for index in np.flatnonzero(near):
-            axes = area_axes(model, area)
-            own, hole = ((np.array(outline) - points[0]) @ axes.T for outline in (points, openings[index]))
-            if np.abs(hole[:, 2]).max() < _SAME_PLANE:
-                plate, cut = (shapely.make_valid(shapely.Polygon(outline[:, :2])) for outline in (own, hole))
-                if plate.intersection(cut).area > _LEAST_CUT:
-                    area.openings.append(openings[index])

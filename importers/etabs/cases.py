@@ -3,17 +3,14 @@
 import graphlib
 from typing import Literal, NamedTuple
 
-from msgspec.structs import replace
-
 from bridge.csi.cases import add_steps, summed_steps
 from bridge.model import Combination
-from importers.etabs.patterns import Pattern, Patterns
+from importers.etabs.patterns import Patterns
 from importers.etabs.reading import Reading
-from importers.etabs.records import Definitions, Record, plain
+from importers.etabs.records import Deck, Definitions, Record, plain
 from importers.etabs.spectra import Spectra
 from importers.etabs.vocabulary import is_irrelevant
 
-_TERM_KEYS = ("LOADPAT", "ACCEL", "MODE")
 _RULES: dict[str, Literal["add", "envelope", "srss", "abs"]] = {
     **dict.fromkeys(("LINEARADD", "ADD"), "add"),
     **dict.fromkeys(("ENVELOPE", "ENVE"), "envelope"),
@@ -37,12 +34,9 @@ class _Context(NamedTuple):
 
 def read_cases(reading: Reading, patterns: Patterns) -> Steps:
     deck = reading.deck
-    terms = deck.grouped("LOADCASE", *_TERM_KEYS)
-    for rows in terms.values():  # a script may put a case's type on the line of its first load
-        deck.waiting["LOADCASE"] += filter(None, map(_heading, rows))
+    terms = _terms(deck, "LOADCASE", "LOADPAT", "ACCEL", "MODE")
     cases = deck.definitions("LOADCASE", "load case")
-    combination_terms = deck.grouped("COMBO", "LOADCASE", "LOADCOMBO", "SF")
-    deck.waiting["COMBO"] += (head for rows in combination_terms.values() for head in map(_heading, rows) if head)
+    combination_terms = _terms(deck, "COMBO", "LOADCASE", "LOADCOMBO", "SF")
     combinations = deck.definitions("COMBO", "combination")
     for definitions, groups in ((cases, terms), (combinations, combination_terms)):
         for first, *_ in groups.values():
@@ -56,7 +50,7 @@ def read_cases(reading: Reading, patterns: Patterns) -> Steps:
             name = cases[key].name
         elif key in cases or key in combinations:
             name += " (pattern)"
-        steps[key] = _add_pattern(reading, pattern, name, solved=key in own)
+        steps[key] = pattern.add_cases(reading, name, solved=key in own)
     spectra = Spectra(reading)
     for key, record in cases.items():
         _add_case(reading, record, terms[key], _Context(patterns, steps, spectra, cases, terms), key in own)
@@ -64,28 +58,19 @@ def read_cases(reading: Reading, patterns: Patterns) -> Steps:
     return steps
 
 
-def _heading(term: Record) -> Record | None:
-    values = {key: term.values.pop(key) for key in ("TYPE", "INITCOND") if key in term}
-    return Record(term.keyword, term.names, values, term.file, term.line) if values else None
+def _terms(deck: Deck, keyword: str, *having: str) -> dict[str, list[Record]]:
+    """The terms of each case or combination. A script may put its type on a term's line, which is handed back."""
+    groups = deck.grouped(keyword, *having)
+    for term in (term for rows in groups.values() for term in rows):
+        if values := {key: term.values.pop(key) for key in ("TYPE", "INITCOND") if key in term}:
+            deck.waiting[keyword].append(Record(keyword, term.names, values, term.file, term.line))
+    return groups
 
 
 def _is_its_pattern(record: Record, terms: list[Record]) -> bool:
     if record.word("TYPE") != "LINEARSTATIC" or len(terms) != 1:
         return False
     return terms[0].text("LOADPAT", "").casefold() == record.name.casefold() and terms[0].number("SF", 1.0) == 1
-
-
-def _add_pattern(reading: Reading, pattern: Pattern, name: str, solved: bool) -> list[str]:
-    shared = pattern.case
-    steps = [
-        replace(step, kind=shared.kind, loads=shared.loads + step.loads, solved=solved, purpose=shared.purpose)
-        for step in pattern.steps
-    ]
-    names = add_steps(reading.model, name, steps or [replace(shared, solved=solved)], pattern.record.error)
-    for code, message, record, objects in pattern.losses:
-        for step in names:
-            reading.lose_load(step, code, message, record, *objects)
-    return names
 
 
 def _add_case(reading: Reading, record: Record, terms: list[Record], context: _Context, is_pattern: bool) -> None:
@@ -152,7 +137,7 @@ def _add_static(reading: Reading, record: Record, terms: list[Record], context: 
         for term in terms
         if "LOADPAT" in term
     ]
-    return add_steps(reading.model, record.name, summed_steps(reading.model, parts), record.error)
+    return add_steps(reading.model, record.name, summed_steps(reading.model, parts), record)
 
 
 def _add_combinations(

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 
-from bridge.csi.cases import EDITIONS, direction_of, eccentric_torque
+from bridge.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
 from bridge.model import CodeLoad, LoadCase, StoryLoad
 from bridge.model.units import FOOT, MPH
 from importers.etabs.layout import Layout
@@ -122,9 +122,8 @@ def _wind(reading: Reading, record: Record, base: CodeLoad, exposures: list[Reco
 
 
 def _lose_unread(pattern: Pattern, load: CodeLoad, *records: Record) -> None:
-    """Another code's pattern is incomplete as a whole, so only those that we generate lose single keys."""
     for record in records:
-        if load.code == "user coefficient" or load.code in EDITIONS.values():
+        if is_known(load):
             for key in record.unread():
                 pattern.lose("unread_key", record.not_read(key), record)
         record.skip_rest()

@@ -10,7 +10,7 @@ from importers.etabs.reading import Reading
 from importers.etabs.records import Definitions, Record
 
 _MERGE_TOLERANCE = 0.001
-_CELL = 0.25
+_CELL = 0.25  # m; the side of the boxes that joints are sorted into, to find those near a point
 _GRID_OVERHANG = 1.0
 
 

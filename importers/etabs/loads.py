@@ -13,7 +13,7 @@ from importers.etabs.frames import Line, Lines
 from importers.etabs.layout import Layout
 from importers.etabs.patterns import Pattern, Patterns
 from importers.etabs.reading import Reading
-from importers.etabs.records import Record, plain
+from importers.etabs.records import Record
 
 T = TypeVar("T")
 
@@ -138,7 +138,7 @@ def _at_ends(model: Model, line: Line, load: PointLoad | LineLoad, length: float
 
 def _area_load(reading: Reading, pattern: Pattern, record: Record, name: str) -> None:
     if _is_known(pattern, record, name, ("UNIFF",)):
-        direction, sign, projected = _DIRECTIONS[plain(record.text("DIR"))]
+        direction, sign, projected = _DIRECTIONS[record.word("DIR")]
         pressure = sign * record.number("FVAL") * reading.unit(1, -2)
         _add(pattern, record, name, AreaLoad(name, direction, pressure, projected))
 

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from bridge.csi.meshes import longest_edge
+from bridge.csi.meshes import SPARE, longest_edge
 from bridge.loads.floors import hands_on
 from bridge.model import Area, Model
 from bridge.model.geometry import area_axes, area_points
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 
-_USUAL_SIZE = 1.25
-_SPARE = 1.001  # so that rounding adds no division
+_USUAL_SIZE = 1.25  # m; ETABS's default
 _ON_AREA = 0.005
 _OWN_MESH = "set analysis.mesh_size to mesh every area at one size instead"
 
@@ -58,10 +57,10 @@ def _given_size(reading: Reading, area: Area, record: Record) -> float:
     """The size that the assignment gives, directly or by counts of elements; 0 if it gives none."""
     size = reading.distance(record, "MAXMESHSIZE", 0.0)
     if (count := max(record.number(key, 0.0) for key in ("MESHFLOORN1", "MESHFLOORN2"))) >= 1:
-        return _SPARE * longest_edge(reading.model, area) / count
+        return SPARE * longest_edge(reading.model, area) / count
     if min(counts := [record.number(key, 0.0) for key in ("MESHHORIZ", "MESHVERT")]) >= 1:
         x, y, height = np.ptp(area_points(reading.model, area), axis=0)
-        return _SPARE * float(min(np.hypot(x, y) / counts[0], height / counts[1] or np.inf))
+        return SPARE * float(min(np.hypot(x, y) / counts[0], height / counts[1] or np.inf))
     return size
 
 
@@ -78,7 +77,7 @@ def _keep_whole(reading: Reading, area: Area, record: Record, joints: np.ndarray
     if single and len(area.nodes) <= 4 and not area.openings and not _has_other_joints(model, area, joints):
         area.meshed = False
     else:
-        area.mesh_size = _SPARE * longest_edge(model, area)
+        area.mesh_size = SPARE * longest_edge(model, area)
     if area.role == "wall":
         message = f"Walls that the file does not mesh are left whole, which is stiffer; {_OWN_MESH}"
         reading.note("assumed", "walls_not_meshed", message, record, area.name)

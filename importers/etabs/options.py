@@ -1,7 +1,7 @@
 """Analysis options: active freedoms, the mass source and P-delta."""
 
 from bridge.loads.levels import AT_LEVEL
-from bridge.model import LoadCase, MassSource, SelfWeight
+from bridge.model import LoadCase, SelfWeight
 from importers.etabs.cases import Steps
 from importers.etabs.joints import freedoms
 from importers.etabs.patterns import Patterns
@@ -70,7 +70,7 @@ def _check_lumping(reading: Reading, record: Record) -> None:
 
 def _p_delta_from_mass(reading: Reading, record: Record) -> None:
     model = reading.model
-    source: MassSource = model.mass_source
+    source = model.mass_source
     model.assumptions.p_delta = dict(source.cases)
     if source.elements:
         model.load_cases[_OWN_WEIGHT] = LoadCase(_OWN_WEIGHT, "other", [SelfWeight()], solved=False)

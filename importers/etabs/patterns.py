@@ -1,27 +1,11 @@
-"""Load patterns, and the names that they have among the model's cases."""
+"""Load patterns."""
 
-from dataclasses import dataclass, field
-
-from bridge.csi.cases import PATTERN_KINDS, sideways
-from bridge.model import LoadCase, Model, SelfWeight
+from bridge.csi.patterns import LoadPattern
+from bridge.model import Model
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 
-
-@dataclass
-class Pattern:
-    """`case` holds what acts in every step. `steps` hold the automatic lateral loads, if there are any.
-
-    `losses` are (code, message, record, objects), held until the pattern's cases have their names.
-    """
-
-    record: Record
-    case: LoadCase
-    steps: list[LoadCase] = field(default_factory=list)
-    losses: list[tuple[str, str, Record, tuple[str, ...]]] = field(default_factory=list)
-
-    def lose(self, code: str, message: str, record: Record, *objects: str) -> None:
-        self.losses.append((code, message, record, objects))
+Pattern = LoadPattern[Record]
 
 
 class Patterns(dict[str, Pattern]):
@@ -38,21 +22,13 @@ class Patterns(dict[str, Pattern]):
         return self.find(user.text(key), user, key)
 
     def add_notional_loads(self, model: Model) -> None:
-        """A notional pattern is a fraction of another's downward loads, turned sideways."""
         for pattern in self.values():
             record = pattern.record
             if "NOTIONALLOAD" in record:
                 base, factor = self.at(record, "NOTIONALLOAD"), record.number("NOTIONALFACTOR")
                 along_x = record.choice("NOTIONALDIR", {"X": True, "Y": False})
-                turned = [sideways(model, load, -factor, along_x) for load in base.case.loads]
-                pattern.case.loads += [load for load in turned if load]
-                pattern.losses += base.losses[:]
+                pattern.add_notional(model, base, factor, along_x)
 
 
 def _pattern(record: Record) -> Pattern:
-    word = record.word("TYPE", "")
-    case = LoadCase(record.name, PATTERN_KINDS.get(word, "other"), solved=False, reducible=word.startswith("RED"))
-    case.purpose = "service" if word.endswith(("(DRIFT)", "(SERVICE)")) else "any"
-    if weight := record.number("SELFWEIGHT", 0.0):
-        case.loads.append(SelfWeight((0.0, 0.0, -weight)))
-    return Pattern(record, case)
+    return LoadPattern(record, record.name, record.word("TYPE", ""), record.number("SELFWEIGHT", 0.0))

@@ -4,17 +4,16 @@ import math
 import re
 from dataclasses import replace
 from pathlib import PureWindowsPath
-from typing import Any, Literal
+from typing import Any
 
-from bridge.csi.cases import EDITIONS
-from bridge.csi.spectra import reported_factor
+from bridge.csi.lateral import EDITIONS
+from bridge.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
 from bridge.files.text import read_text
-from bridge.model import Excitation, InputError, Spectrum, SpectrumCase
+from bridge.model import Excitation, InputError, SpectrumCase
 from bridge.settings.loads import Seismic
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 
-_DIRECTIONS: dict[str, Literal["x", "y", "z"]] = {"U1": "x", "U2": "y", "U3": "z"}
 _SITE_KEYS = ("SS", "S1", "FA", "FV", "SDS", "SD1", "TL")
 
 
@@ -44,7 +43,7 @@ class Spectra:
             if not known:
                 self._reading.lose_load(case.name, "spectrum_option", f"{what} is not supported", record)
         for term in terms:
-            direction, scale = _DIRECTIONS.get(term.word("ACCEL")), term.number("SF", 1.0) * self._reading.length
+            direction, scale = DIRECTIONS.get(term.word("ACCEL")), term.number("SF", 1.0) * self._reading.length
             if direction is None:
                 message = f"Ground motion along {term.text('ACCEL')} is not supported"
                 self._reading.lose_load(case.name, "spectrum_option", message, term)
@@ -74,8 +73,8 @@ class Spectra:
             return None
         if len(numbers) % 2:
             raise function.error("its last period has no value")
-        points = sorted(zip(numbers[::2], numbers[1::2], strict=True), key=lambda point: point[0])
-        reading.model.spectra[function.name] = Spectrum(function.name, [t for t, _ in points], [a for _, a in points])
+        points = zip(numbers[::2], numbers[1::2], strict=True)
+        reading.model.spectra[function.name] = spectrum_through(function.name, points)
         return function.name
 
     def _from_parameters(self, function: Record) -> list[float]:

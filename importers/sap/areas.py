@@ -3,9 +3,9 @@
 import math
 import statistics
 
-import numpy as np
 from msgspec.structs import replace
 
+from bridge.csi.meshes import SPARE, edge_lengths, longest_edge
 from bridge.csi.properties import NO_STIFFNESS
 from bridge.csi.sap_words import AREA_MODIFIERS, SHELL_MODIFIERS
 from bridge.model import Area, AreaModifiers, AreaSection, LineSupport
@@ -40,7 +40,7 @@ class Areas(Named[Area]):
         for area, record in self.rows("AREA EDGE CONSTRAINT ASSIGNMENTS"):
             record.skip("Edge")
             if record.flag("Constrained") and not area.meshed:
-                area.meshed, area.mesh_size = True, 1.001 * max(self._edges(area))
+                area.meshed, area.mesh_size = True, SPARE * longest_edge(reading.model, area)
 
         sizes = [area.mesh_size for area in self if area.mesh_size]
         reading.model.assumptions.mesh_size = statistics.mode(sizes) if sizes else None
@@ -115,16 +115,13 @@ class Areas(Named[Area]):
                 self._reading.lose_structure("area_springs", message, record, area.name)
             record.skip_rest()
 
-    def _edges(self, area: Area) -> list[float]:
-        points = area_points(self._reading.model, area)
-        return list(np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1).tolist())
-
     def _mesh(self, area: Area, record: Record) -> None:
         reading, kind = self._reading, record.word("MeshType", "None")
         if kind.startswith("number"):
             counts = [max(record.number(key, 1.0), 1.0) for key in ("Number1", "Number2")]
             area.meshed |= max(counts) > 1
-            sizes = [1.001 * edge / count for edge, count in zip(self._edges(area), counts, strict=False)]
+            edges = edge_lengths(reading.model, area)
+            sizes = [SPARE * edge / count for edge, count in zip(edges, counts, strict=False)]
         elif kind in ("none", "noautomesh", "noautomeshing"):
             sizes = []
         else:

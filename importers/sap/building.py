@@ -9,13 +9,14 @@ from bridge.model import DOFS, Finding, Model
 from importers.sap.areas import Areas
 from importers.sap.axes import Systems
 from importers.sap.cases import Cases
-from importers.sap.combinations import mass_sources, read_combinations, read_mass_source
+from importers.sap.combinations import read_combinations
 from importers.sap.constraints import Constraints
 from importers.sap.frames import Frames
 from importers.sap.joints import Joints
 from importers.sap.lateral import read_lateral
 from importers.sap.levels import read_levels
 from importers.sap.loads import Loads
+from importers.sap.mass_source import mass_sources, read_mass_source
 from importers.sap.materials import Materials
 from importers.sap.patterns import add_notional_loads, read_patterns
 from importers.sap.records import Reading, grouped

@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-from msgspec.structs import replace
-
 from bridge.csi.cases import add_steps, summed_steps
 from bridge.csi.notes import note
 from importers.sap.frames import Frames
@@ -70,23 +68,18 @@ class Cases:
         return is_same and not self._is_second_order(record)
 
     def _add_pattern(self, pattern: Pattern) -> None:
-        reading, shared = self._reading, pattern.case
-        name, solved = shared.name, self._is_its_pattern(shared.name)
+        name = pattern.case.name
+        solved = self._is_its_pattern(name)
         if solved:
             name = self._definitions[name].text("Case")
         elif name in self._definitions or name in self._combinations:
             name += " (pattern)"
         elif not any(self._definitions):
             solved = True
-        steps = [replace(step, kind=shared.kind, loads=shared.loads + step.loads) for step in pattern.steps]
-        steps = [replace(step, solved=solved) for step in steps or [shared]]
-        names = add_steps(reading.model, name, steps, pattern.record.error)
-        self.of_patterns.add(shared.name, names, pattern.record)
+        names = pattern.add_cases(self._reading, name, solved)
+        self.of_patterns.add(pattern.case.name, names, pattern.record)
         if solved:
             self.of_cases.add(name, names, pattern.record)
-        for code, message, record, objects in pattern.losses:
-            for step in names:
-                reading.lose_load(step, code, message, record, *objects)
 
     def _start(self, record: Record) -> Record | None:
         """The case whose end this one starts from."""
@@ -157,7 +150,7 @@ class Cases:
         reading, model = self._reading, self._reading.model
         if name not in self.of_cases:
             steps = summed_steps(model, self._parts(terms))
-            self.of_cases.add(name, add_steps(model, name, steps, record.error), record)
+            self.of_cases.add(name, add_steps(model, name, steps, record), record)
         for term in terms:
             term.skip_rest()
             if not _is_pattern(term):

@@ -3,7 +3,7 @@
 import math
 import re
 
-from bridge.csi.cases import EDITIONS, direction_of, eccentric_torque
+from bridge.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
 from bridge.files.sheets_table import cell_text, fold
 from bridge.model import CodeLoad, LoadCase, Model, StoryLoad
 from bridge.model.units import FOOT, MPH
@@ -57,20 +57,14 @@ def _code_load(model: Model, record: Record, code: str) -> CodeLoad:
     return load
 
 
-def _is_known(record: Record, load: CodeLoad) -> bool:
-    """Another code's pattern is incomplete as a whole, so none of its fields is reported."""
-    if not (known := load.code == "user coefficient" or load.code in EDITIONS.values()):
-        record.skip_rest()
-    return known
-
-
 def _seismic(reading: Reading, record: Record, load: CodeLoad) -> list[CodeLoad]:
     along_x = record.choice("Dir", {"x": True, "globalx": True, "y": False, "globaly": False}, "X")
     ratio = record.number("PercentEcc", 0.0)
     load.angle, load.eccentricity = (0.0, 0.0 - ratio) if along_x else (math.pi / 2, ratio)
     if load.code.startswith("ASCE") and "1" in record.word("MethodType", ""):
         load.code += " from a multi-period spectrum"
-    if not _is_known(record, load):
+    if not is_known(load):
+        record.skip_rest()
         return [load]
     if ratio:
         reading.note("assumed", "eccentricity_sign", _TORSION, record, record.text(PATTERN))
@@ -99,7 +93,8 @@ def _wind(record: Record, load: CodeLoad) -> list[CodeLoad]:
         load.code += " wind on areas and frames"
     elif not record.word("ExpWidth", "From diaphs").startswith("from"):
         load.code += " wind on typed widths"
-    if not _is_known(record, load):
+    if not is_known(load):
+        record.skip_rest()
         return [load]
     load.parameters |= {name: record.number(key) for key, name in _WIND_FIELDS.items() if key in record}
     load.parameters |= {"speed": record.number("WindSpeed") * MPH, "exposure": record.word("Exposure").upper()}

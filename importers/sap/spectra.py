@@ -1,13 +1,10 @@
 """Response spectrum functions and cases."""
 
 import math
-from typing import Literal
 
-from bridge.csi.spectra import reported_factor
-from bridge.model import Excitation, Spectrum, SpectrumCase
+from bridge.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
+from bridge.model import Excitation, SpectrumCase
 from importers.sap.records import Reading, Record, grouped
-
-_DIRECTIONS: dict[str, Literal["x", "y", "z"]] = {"u1": "x", "u2": "y", "u3": "z"}
 
 
 class Spectra:
@@ -25,12 +22,12 @@ class Spectra:
         if case.damping >= 1:
             raise record.error("its damping is not a ratio below 1")
         case.eccentricity = record.number("EccenRatio", 0.0)
-        angles = {term.number("Angle", 0.0) for term in terms if term.word("LoadName") != "u3"}
+        angles = {term.number("Angle", 0.0) for term in terms if _axis(term) != "U3"}
         case.angle = math.radians(max(angles, default=0.0))
         modal, directional = record.word("ModalCombo", "CQC"), record.word("DirCombo", "SRSS")
         case.modal_rule = "srss" if modal == "srss" else "cqc"
         case.direction_rule = "abs" if directional == "abs" else "srss"
-        plain = [t for t in terms if t.word("LoadName") in _DIRECTIONS and t.word("CoordSys", "GLOBAL") == "global"]
+        plain = [t for t in terms if _axis(t) in DIRECTIONS and t.word("CoordSys", "GLOBAL") == "global"]
         for what, known in (
             (f"The modal combination {record.text('ModalCombo', '')}", modal in ("cqc", "srss")),
             ("The directional combination CQC3", directional in ("srss", "abs")),
@@ -58,7 +55,10 @@ class Spectra:
             message = f"The file has no points for its spectrum '{name}'; in SAP2000, convert it to user defined"
             reading.lose_load(case.name, "spectrum_missing", message, rows[0])
             return None
-        points.sort(key=lambda point: point[0])
-        reading.model.spectra[name] = Spectrum(name, [t for t, _ in points], [a for _, a in points])
+        reading.model.spectra[name] = spectrum_through(name, points)
         scale = term.length("TransAccSF") * reported_factor(reading, rows[0].amount("FuncDamp"), case, term)
-        return Excitation(_DIRECTIONS[term.word("LoadName")], name, scale)
+        return Excitation(DIRECTIONS[_axis(term)], name, scale)
+
+
+def _axis(term: Record) -> str:
+    return term.word("LoadName").upper()

@@ -71,9 +71,7 @@ class Book:
         """Rows with their names; one without a name continues the row above."""
         name = ""
         for row in self.rows(titles):
-            name = self.text(row, column) or name
-            if not name:
-                raise row.error(f"'{column.split('|')[0]}' has no value")
+            name = self.text(row, column) or name or self.name(row, column)
             yield name, row
 
     def text(self, row: Row, column: str) -> str:

@@ -6,15 +6,15 @@ from bridge.model import Model
 from importers.etabs.records import Record
 from importers.etabs.workbook.book import Book
 from importers.etabs.workbook.lateral import PATTERNS
-from importers.etabs.workbook.loading import MASS_SOURCE
+from importers.etabs.workbook.loading import COMBINATIONS, MASS_SOURCE, P_DELTA
 
 _DIAPHRAGM_MASSES = "Mass Summary by Diaphragm"
 _USUAL = {  # ETABS leaves out a table that has no rows, so these may be absent for either reason
     "end releases": "Frame Assignments - Releases*",
     "member angles": "Frame Assignments - Local Axes|Frame Assignments - Summary",
     "member modifiers": "Frame Assignments - Property Modifiers|Frame Assignments - Modifiers",
-    "P-delta": "P-Delta Option Definition|P-delta Options",
-    "combinations": "Load Combination Definitions|Load Combinations",
+    "P-delta": P_DELTA,
+    "combinations": COMBINATIONS,
 }
 
 
@@ -64,7 +64,7 @@ def _cases_for_patterns(book: Book) -> None:
             loaded.add(pattern.name)
     named = {record.name: record for record in cases if not "".join(record.values.get("TYPE", ())).startswith("Modal")}
     named |= {name: record for record in book.made("COMBO") for name in record.values.get("LOADCASE", ())}
-    for name in named.keys() - loaded:
+    for name in (name for name in named if name not in loaded):
         _add(book, named[name], "LOADCASE", name, TYPE="(not defined)")
 
 

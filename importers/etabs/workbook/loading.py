@@ -6,6 +6,8 @@ from importers.etabs.workbook.assignments import ON_STORY
 from importers.etabs.workbook.book import Book, Translation
 
 MASS_SOURCE = "Mass Source Definition|Mass Source"
+COMBINATIONS = "Load Combination Definitions|Load Combinations"
+P_DELTA = "P-Delta Option Definition|P-delta Options"
 _STATIC_CASES = "Load Case Definitions - Linear Static|Load Cases - Static - Linear"
 _DAMPING = "Load Case Definitions - Damping - Modal"
 _ON_PATTERN = {"LC": "Load Pattern"}
@@ -164,7 +166,7 @@ def _spectrum_cases(book: Book) -> None:
 
 
 def _combinations(book: Book) -> None:
-    rows = list(book.named_rows("Load Combination Definitions|Load Combinations"))
+    rows = list(book.named_rows(COMBINATIONS))
     names = {name for name, _ in rows}
     for name, row in rows:
         book.add(row, "COMBO", name, TYPE=book.text(row, "Type"))
@@ -176,7 +178,7 @@ def _combinations(book: Book) -> None:
 def _options(book: Book) -> None:
     for row in book.rows("Analysis Options - Active Degrees of Freedom|Active Degrees of Freedom"):
         book.add(row, "ACTIVEDOF", " ".join(dof for dof in DOFS if book.flag(row, dof)))
-    for row in book.rows("P-Delta Option Definition|P-delta Options"):
+    for row in book.rows(P_DELTA):
         book.add(row, "PDELTA", METHOD=book.text(row, "Auto Method|Automation Method"))
         if pattern := book.text(row, "Load Pattern"):
             book.add(row, "PDELTA", LOAD=pattern, FACTOR=book.name(row, "Scale Factor"))
