@@ -4,10 +4,12 @@ import re
 from typing import NamedTuple
 
 from bridge import sections
-from bridge.model import Material, Section
+from bridge.csi.names import told_apart
+from bridge.model import Material, Member, Model, Section
 from bridge.model.properties import MaterialKind
 
 Factors = dict[str, float]  # modifiers, by the name of their field
+FrameKey = tuple[tuple[str, ...], str]  # a section, or the two ends of a taper, and the material that it holds
 
 NO_STIFFNESS = 1e-6  # the modifier in the plane of a plate that only bends
 MATERIAL_KINDS: dict[str, MaterialKind] = {
@@ -71,3 +73,20 @@ def restoring(section: Section, basis: Section, material: Material, shear_deform
     for key in ("A2Mod", "A3Mod"):
         ratios[key] *= shear if shear_deformation else 0.0
     return ratios
+
+
+def frame_key(member: Member) -> FrameKey:
+    return ((member.section, member.section_end) if member.section_end else (member.section,)), member.material
+
+
+def frame_properties(model: Model) -> dict[FrameKey, str]:
+    """The frame sections to write, each with its name. A taper comes after those at its ends."""
+    members = model.members.values()
+    keys: list[FrameKey] = [((name,), m.material) for m in members for name in (m.section, m.section_end) if name]
+    keys += [frame_key(member) for member in members if member.section_end]
+    return told_apart({key: (" to ".join(key[0]), key[1]) for key in keys})
+
+
+def used_materials(model: Model) -> list[str]:
+    shells = (model.area_sections[area.section] for area in model.areas.values() if area.section)
+    return [member.material for member in model.members.values()] + [shell.material for shell in shells]

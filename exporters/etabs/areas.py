@@ -6,12 +6,13 @@ from typing import Any
 from bridge.csi.etabs_words import AREA_MODIFIERS
 from bridge.csi.meshes import is_one_element, longest_edge, rigid_areas
 from bridge.csi.openings import cuts
+from bridge.csi.writing import Value
 from bridge.loads.floors import hands_on
 from bridge.model import Area
 from exporters.etabs.joints import diaphragm_names
 from exporters.etabs.plan import Labels, Place, Plan
 from exporters.etabs.properties import Properties, factor
-from exporters.etabs.text import Bare, Text, Value
+from exporters.etabs.text import Bare, Text
 
 _PREFIXES = {"FLOOR": "F", "PANEL": "W", "AREA": "A"}
 

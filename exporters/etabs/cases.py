@@ -1,12 +1,11 @@
 """Analysis options, the mass source, load cases, spectra and combinations."""
 
 from bridge.csi.spectra import DIRECTION_WORDS, damping_factor
-from bridge.csi.writing import parts_first, patterns_of
+from bridge.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
 from bridge.model import DOFS, Combination, Model, SpectrumCase
 from exporters.etabs.text import Text
 
 _RULES = {"add": "Linear Add", "envelope": "Envelope", "srss": "SRSS", "abs": "Absolute Add"}
-_MODES = 12
 _POINTS_PER_LINE = 8
 
 
@@ -17,13 +16,11 @@ def write_cases(text: Text, names: dict[str, str]) -> None:
     while modal.casefold() in map(str.casefold, names.values()):
         modal += "_"
     text.add("LOAD CASES", "LOADCASE", modal, TYPE="Modal - Eigen", INITCOND="PRESET")
-    text.add("LOAD CASES", "LOADCASE", modal, MAXMODES=model.assumptions.modes or _MODES, MINMODES=1)
-    combined = {part for combination in model.combinations.values() for part, _ in combination.terms}
-    for name, case in model.load_cases.items():
-        if case.solved or name in combined:
-            text.add("LOAD CASES", "LOADCASE", names[name], TYPE="Linear Static", INITCOND="PRESET")
-            for pattern, factor in patterns_of(model, {name: 1.0}).items():
-                text.add("LOAD CASES", "LOADCASE", names[name], LOADPAT=names[pattern], SF=factor)
+    text.add("LOAD CASES", "LOADCASE", modal, MAXMODES=model.assumptions.modes or USUAL_MODES, MINMODES=1)
+    for case in static_cases(model):
+        text.add("LOAD CASES", "LOADCASE", names[case.name], TYPE="Linear Static", INITCOND="PRESET")
+        for pattern, factor in patterns_of(model, {case.name: 1.0}).items():
+            text.add("LOAD CASES", "LOADCASE", names[case.name], LOADPAT=names[pattern], SF=factor)
     nonlinear = (name for name, case in model.load_cases.items() if case.nonlinear)
     text.note("approximated", "nonlinear_as_linear", "Nonlinear cases are written as linear static", nonlinear)
     _spectra(text, names, modal)

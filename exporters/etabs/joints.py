@@ -3,6 +3,7 @@
 from collections import Counter
 
 from bridge.csi.properties import length_power
+from bridge.csi.writing import framed_joints
 from bridge.model import DOFS, Model, Node
 from exporters.etabs.plan import Plan
 from exporters.etabs.text import Bare, Text
@@ -33,8 +34,7 @@ def write_joints(text: Text, plan: Plan) -> None:
     for name, rigid in {names[name]: diaphragm.rigid for name, diaphragm in model.diaphragms.items()}.items():
         text.add("DIAPHRAGM NAMES", "DIAPHRAGM", name, TYPE=Bare("RIGID" if rigid else "SEMIRIGID"))
     diaphragms = {joint: names[name] for name, diaphragm in model.diaphragms.items() for joint in diaphragm.nodes}
-    framed = {joint for member in model.members.values() for joint in (member.i, member.j)}
-    framed.update(joint for area in model.areas.values() for joint in area.nodes)
+    framed = framed_joints(model)
     for joint, place in plan.joints.items():
         support = model.supports.get(joint)
         held = " ".join(dof.upper() for dof in DOFS if support and dof in support.fixed)

@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from bridge.csi.writing import Value
 from bridge.loads.flatten import story_node_loads
 from bridge.loads.masses import StoryMass, centre_of, parts_of, story_masses
 from bridge.model import CodeLoad, LoadCase, NodeLoad, StoryLoad
 from exporters.etabs.joints import diaphragm_names
 from exporters.etabs.plan import Plan
-from exporters.etabs.text import Bare, Text, Value
+from exporters.etabs.text import Bare, Text
 
 _HEADING = "LOAD PATTERNS"
 _KEYWORDS = {"seismic": "SEISMIC", "wind": "WIND"}

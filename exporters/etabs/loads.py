@@ -1,22 +1,11 @@
 """Load patterns and their loads on joints, members and areas."""
 
-from bridge.csi.writing import is_pattern
-from bridge.loads import weights
-from bridge.model import AreaLoad, LineLoad, LoadCase, NodeLoad, PointLoad, SelfWeight
+from bridge.csi.written_cases import is_pattern, pattern_type, true_pressure, true_share, weight_multiplier
+from bridge.model import AreaLoad, LineLoad, NodeLoad, PointLoad
 from bridge.model.geometry import member_length
 from exporters.etabs.lateral import Lateral
 from exporters.etabs.plan import Place, Plan
 from exporters.etabs.text import Text
-
-_TYPES = {
-    "dead": "Dead",
-    "superimposed_dead": "Super Dead",
-    "live": "Live",
-    "roof_live": "Roof Live",
-    "snow": "Snow",
-    "wind": "Wind",
-    "seismic": "Seismic",
-}
 
 
 def write_patterns(text: Text, plan: Plan, lines: dict[str, Place], areas: dict[str, Place]) -> dict[str, str]:
@@ -25,8 +14,8 @@ def write_patterns(text: Text, plan: Plan, lines: dict[str, Place], areas: dict[
     names = text.names("cases and combinations", [*model.load_cases, *model.spectrum_cases, *model.combinations])
     patterns = [case for case in model.load_cases.values() if is_pattern(case)]
     for case in patterns:
-        weight = sum(-load.factor[2] for load in case.loads if isinstance(load, SelfWeight))
-        text.add("LOAD PATTERNS", "LOADPATTERN", names[case.name], TYPE=_type(case), SELFWEIGHT=weight)
+        kind = pattern_type(case, "Seismic (Drift)" if case.purpose == "service" else "Seismic")
+        text.add("LOAD PATTERNS", "LOADPATTERN", names[case.name], TYPE=kind, SELFWEIGHT=weight_multiplier(case))
     lateral = Lateral(text, plan)
     for case in patterns:
         pattern = names[case.name]
@@ -39,12 +28,6 @@ def write_patterns(text: Text, plan: Plan, lines: dict[str, Place], areas: dict[
                 _area_load(text, plan.words(areas[load.area]), pattern, load)
     lateral.report()
     return names
-
-
-def _type(case: LoadCase) -> str:
-    if case.kind == "live" and case.reducible:
-        return "Reducible Live"
-    return "Seismic (Drift)" if (case.kind, case.purpose) == ("seismic", "service") else _TYPES.get(case.kind, "Other")
 
 
 def _direction(direction: str) -> tuple[str, float]:
@@ -71,8 +54,7 @@ def _span_load(text: Text, words: tuple[str, str], pattern: str, load: PointLoad
     if isinstance(load, PointLoad):
         kind, values = "POINTF", {"FVAL": text.out(sign * load.value, 1, 0), "RDIST": along(load.at)}
     else:
-        share = float(abs(weights.span_direction(text.model, load)).max()) if load.projected else 1.0
-        w1, w2 = (text.out(sign * (share if load.direction in "xyz" else 1.0) * w, 1, -1) for w in (load.w1, load.w2))
+        w1, w2 = (text.out(sign * true_share(text.model, load) * w, 1, -1) for w in (load.w1, load.w2))
         kind, values = "TRAPF", {"FSTART": w1, "FEND": w2, "RDSTART": along(load.start), "RDEND": along(load.end)}
         if list(values.values()) == [w1, w1, 0, 1]:
             kind, values = "UNIFF", {"FVAL": w1}
@@ -81,8 +63,5 @@ def _span_load(text: Text, words: tuple[str, str], pattern: str, load: PointLoad
 
 def _area_load(text: Text, words: tuple[str, str], pattern: str, load: AreaLoad) -> None:
     direction, sign = _direction(load.direction)
-    pressure = load.pressure
-    if load.projected and load.direction in "xyz":
-        pressure = float(weights.pressure_vector(text.model, load).sum())
-    value = text.out(sign * pressure, 1, -2)
+    value = text.out(sign * true_pressure(text.model, load), 1, -2)
     text.add("SHELL OBJECT LOADS", "AREALOAD", *words, TYPE="UNIFF", DIR=direction, LC=pattern, FVAL=value)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bridge.csi.meshes import size_meshes
 from bridge.csi.names import unused
 from bridge.csi.notes import note
-from bridge.csi.writing import ON_LINE, hold_lines, is_whole, weight_as_loads
+from bridge.csi.writing import ON_LINE, hold_lines, own_copy, partial_weights_as_loads
 from bridge.loads import weights
 from bridge.loads.flatten import flatten
 from bridge.model import (
@@ -22,28 +22,24 @@ from bridge.model import (
     NodeLoad,
     PointLoad,
     Section,
-    SelfWeight,
     Story,
     Tie,
 )
 from bridge.model.geometry import member_length, role_of
 from bridge.model.units import G
-from bridge.topology.stories import infer_stories
 
-_EMPTY_STORY = 3.0
+_EMPTY_STORY = 3.0  # m; ETABS needs a story even for a flat model
 _RIGID = 1000.0  # times the stiffest section
 
 
 def prepared(source: Model) -> Model:
-    model = source.copy()
-    model.findings = []
-    if not model.stories:
-        infer_stories(model)
+    model = own_copy(source)
     if not model.stories:
         model.stories = [Story(unused("Story1", {model.base.name}), model.base.elevation + _EMPTY_STORY)]
     size_meshes(model)
     _masses_as_loads(model)
     _plain_loads(model)
+    partial_weights_as_loads(model)
     _replace_ties(model)
     hold_lines(model)
     return model
@@ -77,9 +73,7 @@ def _plain_loads(model: Model) -> None:
     for case in model.load_cases.values():
         loads, case.loads = flat.get(case.name, case.loads), []
         for load in loads:
-            if isinstance(load, SelfWeight) and not is_whole(model, load):
-                case.loads += weight_as_loads(model, load)
-            elif isinstance(load, PointLoad | LineLoad) and load.moment:
+            if isinstance(load, PointLoad | LineLoad) and load.moment:
                 case.loads += _moment_at_ends(model, load)
                 moved.append(load.member)
             else:

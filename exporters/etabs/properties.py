@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from bridge import sections
 from bridge.csi.etabs_words import PROPERTIES
 from bridge.csi.names import told_apart
-from bridge.csi.properties import listed, poisson, restoring
+from bridge.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
 from bridge.model import Area, InputError, Material, Member, Section
 from bridge.model.units import G
 from exporters.etabs.text import Text
@@ -37,15 +37,12 @@ class Properties:
     def __init__(self, text: Text) -> None:
         model = text.model
         self._text = text
-        members, areas = model.members.values(), [area for area in model.areas.values() if area.section]
-        used = [m.material for m in members] + [model.area_sections[a.section or ""].material for a in areas]
-        self._materials = text.names("materials", used)
+        self._materials = text.names("materials", used_materials(model))
         for name in self._materials:
             self._write_material(model.materials[name])
-        pairs = [((name,), m.material) for m in members for name in (m.section, m.section_end) if name]
-        tapers = [((m.section, m.section_end), m.material) for m in members if m.section_end]
-        self._frames = self._named("frame sections", {key: (" to ".join(key[0]), key[1]) for key in pairs + tapers})
-        self._shells = self._named("slab and wall properties", {_shell_key(a): _shell_words(a) for a in areas})
+        self._frames = self._legal("frame sections", frame_properties(model))
+        shells = told_apart({_shell_key(area): _shell_words(area) for area in model.areas.values() if area.section})
+        self._shells = self._legal("slab and wall properties", shells)
         self._libraries: set[str] = set()
         for ((name, *end), material), own in self._frames.items():
             if end:
@@ -57,31 +54,28 @@ class Properties:
         self._report()
 
     def of_member(self, member: Member) -> str:
-        names = (member.section, member.section_end) if member.section_end else (member.section,)
-        return self._frames[names, member.material]
+        return self._frames[frame_key(member)]
 
     def of_area(self, area: Area) -> str | None:
         return self._shells[_shell_key(area)] if area.section else None
 
-    def _named(self, what: str, words: dict[Any, tuple[str, str]]) -> dict[Any, str]:
-        names = told_apart(words)
+    def _legal(self, what: str, names: dict[Any, str]) -> dict[Any, str]:
         safe = self._text.names(what, names.values())
         return {key: safe[name] for key, name in names.items()}
 
     def _write_material(self, material: Material) -> None:
         text, name, heading = self._text, self._materials[material.name], "MATERIAL PROPERTIES"
 
-        def stress(value: float | None) -> float | None:
-            return None if value is None else text.out(value, 1, -2)
-
         kind, weight = _TYPES.get(material.kind, "Other"), text.out(_unit_weight(material), 1, -3)
         expansion = _EXPANSION.get(kind, _STEEL_EXPANSION) * text.degree
         text.add(heading, "MATERIAL", name, TYPE=kind, WEIGHTPERVOLUME=weight)
-        text.add(heading, "MATERIAL", name, SYMTYPE="Isotropic", E=stress(material.e), U=poisson(material), A=expansion)
+        text.add(
+            heading, "MATERIAL", name, SYMTYPE="Isotropic", E=text.stress(material.e), U=poisson(material), A=expansion
+        )
         if kind == "Steel" and material.fy:
-            text.add(heading, "MATERIAL", name, FY=stress(material.fy), FU=stress(material.fu))
+            text.add(heading, "MATERIAL", name, FY=text.stress(material.fy), FU=text.stress(material.fu))
         if kind == "Concrete" and material.fc:
-            text.add(heading, "MATERIAL", name, FC=stress(material.fc))
+            text.add(heading, "MATERIAL", name, FC=text.stress(material.fc))
 
     def _write_taper(self, name: str, start: str, end: str) -> None:
         self._text.add("FRAME SECTIONS", "FRAMESECTION", name, SHAPE="Nonprismatic")

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from bridge.csi.names import legal_names
-from bridge.csi.notes import note
+from bridge.csi.writing import Value, Writing
 from bridge.files.names import safe_names
 from bridge.model import Model
-from bridge.model.findings import FindingKind
 from bridge.model.units import INCH, POUND, System
 
 VERSION = "19.1.0"
@@ -28,15 +27,12 @@ class Bare(str):
     __slots__ = ()
 
 
-Value = str | float | bool | None
-
-
-class Text:
-    """Records under their headings. Findings go to `model`, which is the writer's own copy."""
+class Text(Writing):
+    """Records under their headings. `degree` is the file's unit of temperature, in degrees Celsius."""
 
     def __init__(self, model: Model, system: System) -> None:
-        self.model = model
-        words, self._force, self._length, self.degree = _UNITS[system]
+        words, force, length, self.degree = _UNITS[system]
+        super().__init__(model, force, length)
         self._lines: dict[str, list[str]] = {heading: [] for heading in HEADINGS}
         self._springs: dict[tuple[str, str], str] = {}
         self.add("PROGRAM INFORMATION", "PROGRAM", "ETABS", VERSION=VERSION)
@@ -47,10 +43,6 @@ class Text:
         """A record. A key whose value is None is left out."""
         pairs = [f"{key} {_word(value)}" for key, value in values.items() if value is not None]
         self._lines[heading].append("  ".join(["", keyword, *map(_word, names), *pairs]))
-
-    def out(self, value: float, force: int, length: int) -> float:
-        """A value in the file's unit with these powers."""
-        return value / (self._force**force * self._length**length)
 
     def length(self, metres: float) -> float:
         return round(metres / self._length, 9)
@@ -66,9 +58,6 @@ class Text:
 
     def names(self, what: str, names: Iterable[str]) -> dict[str, str]:
         return legal_names(self.model, what, names, _RESERVED)
-
-    def note(self, kind: FindingKind, code: str, message: str, objects: Iterable[str]) -> None:
-        note(self.model, kind, code, message, objects)
 
     def data(self) -> bytes:
         lines = ["$ File written by feabridge, not by ETABS"]

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 
 from bridge.csi.spectra import DIRECTION_WORDS
-from bridge.csi.writing import parts_first, patterns_of
+from bridge.csi.writing import Value
+from bridge.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
 from bridge.files.names import safe_names
 from bridge.model import DOFS, Combination, SpectrumCase
-from exporters.sap.text import Text, Value
+from exporters.sap.text import Text
 
 _RULES = {"add": "Linear Add", "envelope": "Envelope", "srss": "SRSS", "abs": "Abs Add"}
-_MODES = 12
 _LONGEST_NOTE = 200
 
 
@@ -25,13 +25,11 @@ def write_cases(text: Text) -> None:
         start = _free_name(text, "P-DELTA")
         _static_case(text, start, model.assumptions.p_delta, "Zero", "P-Delta")
     text.add("LOAD CASE DEFINITIONS", Case=modal, Type="LinModal", InitialCond=start, RunCase=True)
-    modes = model.assumptions.modes or _MODES
+    modes = model.assumptions.modes or USUAL_MODES
     text.add("CASE - MODAL 1 - GENERAL", Case=modal, ModeType="Eigen", MaxNumModes=modes, MinNumModes=1)
-    combined = {part for combination in model.combinations.values() for part, _ in combination.terms}
-    for name, case in model.load_cases.items():
-        if case.solved or name in combined:
-            nonlinear = bool(one_way or (case.nonlinear and start == "Zero"))
-            _static_case(text, text.cases[name], {name: 1.0}, "Zero" if nonlinear else start, "None" * nonlinear)
+    for case in static_cases(model):
+        nonlinear = bool(one_way or (case.nonlinear and start == "Zero"))
+        _static_case(text, text.cases[case.name], {case.name: 1.0}, "Zero" if nonlinear else start, "None" * nonlinear)
     message = "For tension- and compression-only members the cases are nonlinear, and SAP2000 adds their results in "
     message += "combinations; convert those to nonlinear cases there"
     text.note("approximated", "one_way_cases", message, one_way)

@@ -8,15 +8,15 @@ from bridge.analysis.supports import gather_supports
 from bridge.csi.meshes import rigid_areas
 from bridge.csi.names import unused
 from bridge.csi.notes import note
-from bridge.csi.writing import ON_LINE
+from bridge.csi.writing import on_lines
+from bridge.csi.written_cases import weight_multiplier
 from bridge.loads import weights
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on
 from bridge.loads.lumping import JointTotals, joints_along
 from bridge.lowering.joints import hold
-from bridge.model import DOFS, PINNED, Area, AreaLoad, LineSupport, Model, Node, SelfWeight
+from bridge.model import DOFS, PINNED, Area, AreaLoad, Model, Node
 from bridge.model.geometry import Array
-from bridge.topology.nearby import Hits, points_near_lines
 
 
 def load_beams(model: Model) -> None:
@@ -24,8 +24,8 @@ def load_beams(model: Model) -> None:
     decks = [area for area in model.areas.values() if hands_on(model, area)]
     heavy = {area.name: weight for area in decks if (weight := weights.area_weight(model, area))}
     for case in model.load_cases.values():
-        if factor := sum(load.factor[2] for load in case.loads if isinstance(load, SelfWeight)):
-            case.loads += [AreaLoad(name, "z", factor * weight) for name, weight in heavy.items()]
+        if factor := weight_multiplier(case):
+            case.loads += [AreaLoad(name, "z", -factor * weight) for name, weight in heavy.items()]
     for name in heavy:
         model.areas[name].modifiers = replace(model.areas[name].modifiers, weight=0.0)
     message = (
@@ -141,11 +141,6 @@ def _on_line_supports(model: Model, points: Array, mesh: Mesh) -> set[str]:
         return set()
     cells = np.isin(mesh.corners, on_lines(model, model.line_supports, points).point).any(axis=1)
     return {mesh.areas[number].name for number in np.unique(mesh.area[cells])}
-
-
-def on_lines(model: Model, lines: list[LineSupport], points: Array) -> Hits:
-    starts, ends = (np.array([model.nodes[getattr(line, end)].xyz for line in lines]) for end in ("start", "end"))
-    return points_near_lines(points, starts, ends, ON_LINE)
 
 
 def _hand_over(model: Model, pieces: dict[str, list[str]]) -> None:

@@ -4,7 +4,7 @@ from bridge.csi.joints import MERGE_TOLERANCE, coincident
 from bridge.csi.names import told_apart
 from bridge.csi.properties import length_power
 from bridge.csi.sap_words import FREEDOMS
-from bridge.csi.writing import ON_LINE
+from bridge.csi.writing import ON_LINE, framed_joints
 from bridge.model import DOFS
 from exporters.sap.text import Text
 
@@ -33,8 +33,7 @@ def write_grids(text: Text) -> None:
 
 def write_joints(text: Text) -> None:
     model = text.model
-    ends = {joint for member in model.members.values() for joint in (member.i, member.j)}
-    ends.update(joint for area in model.areas.values() for joint in area.nodes)
+    framed = framed_joints(model)
     for name, node in model.nodes.items():
         own = {"Joint": text.joints[name]}
         x, y, z = map(text.length, node.xyz)
@@ -46,7 +45,7 @@ def write_joints(text: Text) -> None:
             XorR=x,
             Y=y,
             Z=z,
-            SpecialJt=name not in ends,
+            SpecialJt=name not in framed,
         )
         if node.mass:
             masses = {key: text.out(node.mass.get(dof, 0.0), 1, length_power(dof)) for key, dof in _MASSES.items()}

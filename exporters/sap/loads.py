@@ -1,29 +1,18 @@
 """Load patterns and their loads on joints, frames and areas."""
 
-from bridge.csi.writing import is_pattern
-from bridge.loads import weights
+from bridge.csi.written_cases import is_pattern, pattern_type, true_pressure, true_share, weight_multiplier
 from bridge.loads.floors import hands_on
-from bridge.model import AreaLoad, LineLoad, LoadCase, NodeLoad, PointLoad, SelfWeight
+from bridge.model import AreaLoad, LineLoad, NodeLoad, PointLoad
 from bridge.model.geometry import member_length
 from exporters.sap.text import Text
-
-_TYPES = {
-    "dead": "Dead",
-    "superimposed_dead": "Super Dead",
-    "live": "Live",
-    "roof_live": "Roof Live",
-    "snow": "Snow",
-    "wind": "Wind",
-    "seismic": "Quake",
-}
 
 
 def write_patterns(text: Text) -> None:
     patterns = [case for case in text.model.load_cases.values() if is_pattern(case)]
     for case in patterns:
         pattern = text.cases[case.name]
-        weight = sum(-load.factor[2] for load in case.loads if isinstance(load, SelfWeight))
-        text.add("LOAD PATTERN DEFINITIONS", LoadPat=pattern, DesignType=_type(case), SelfWtMult=weight)
+        kind, weight = pattern_type(case, "Quake"), weight_multiplier(case)
+        text.add("LOAD PATTERN DEFINITIONS", LoadPat=pattern, DesignType=kind, SelfWtMult=weight)
         for load in case.loads:
             if isinstance(load, NodeLoad):
                 _joint_load(text, pattern, load)
@@ -38,10 +27,6 @@ def write_patterns(text: Text) -> None:
     for_drift = (case.name for case in patterns if case.purpose == "service")
     message = "SAP2000 cannot mark patterns as meant for drift alone; keep these out of its design combinations"
     text.note("assumed", "service_patterns", message, for_drift)
-
-
-def _type(case: LoadCase) -> str:
-    return "Reducible Live" if case.kind == "live" and case.reducible else _TYPES.get(case.kind, "Other")
 
 
 def _direction(direction: str, moment: bool = False) -> tuple[str, str, float]:
@@ -77,8 +62,7 @@ def _span_load(text: Text, pattern: str, load: PointLoad | LineLoad) -> None:
         value = text.out(scale * load.value, 1, load.moment)
         text.add("FRAME LOADS - POINT", start, {"RelDist": along(load.at), kind: value})
         return
-    if load.projected and system == "GLOBAL":
-        scale *= float(abs(weights.span_direction(text.model, load)).max())
+    scale *= true_share(text.model, load)
     values = {
         f"{kind[0]}OverL{end}": text.out(scale * w, 1, load.moment - 1) for end, w in (("A", load.w1), ("B", load.w2))
     }
@@ -87,11 +71,8 @@ def _span_load(text: Text, pattern: str, load: PointLoad | LineLoad) -> None:
 
 def _area_load(text: Text, pattern: str, load: AreaLoad) -> None:
     area, (system, direction, sign) = text.model.areas[load.area], _direction(load.direction)
-    pressure = load.pressure
-    if load.projected and system == "GLOBAL":
-        pressure = float(weights.pressure_vector(text.model, load).sum())
     start = {"Area": text.areas[load.area], "LoadPat": pattern, "CoordSys": system, "Dir": direction}
-    value = text.out(sign * pressure, 1, -2)
+    value = text.out(sign * true_pressure(text.model, load), 1, -2)
     if hands_on(text.model, area):
         text.add(
             "AREA LOADS - UNIFORM TO FRAME", start, UnifLoad=value, DistType="One way" if area.one_way else "Two way"

@@ -1,38 +1,27 @@
 """A copy of the model that has only what SAP2000 has: no story loads, openings, line supports or floor decks."""
 
 import math
-from collections import defaultdict
 
 import numpy as np
 from msgspec.structs import replace
 
 from bridge.csi.meshes import size_meshes
 from bridge.csi.notes import note
-from bridge.csi.writing import hold_lines, is_whole, weight_as_loads
+from bridge.csi.writing import hold_lines, joints_on, own_copy, partial_weights_as_loads
+from bridge.csi.written_cases import weight_multiplier
 from bridge.loads import weights
 from bridge.loads.levels import Levels
 from bridge.lowering.joints import hold
 from bridge.lowering.loads import story_loads_on_joints
-from bridge.model import LineLoad, Model, SelfWeight
+from bridge.model import LineLoad, Model
 from bridge.model.geometry import member_length
-from bridge.topology.stories import infer_stories
-from exporters.sap.floors import load_beams, on_lines, write_as_elements
+from exporters.sap.floors import load_beams, write_as_elements
 
 
 def prepared(source: Model) -> Model:
-    model = source.copy()
-    model.findings = []
-    if not model.stories:
-        infer_stories(model)
+    model = own_copy(source)
     story_loads_on_joints(model)
-    for case in model.load_cases.values():
-        case.loads = [
-            plain
-            for load in case.loads
-            for plain in (
-                weight_as_loads(model, load) if isinstance(load, SelfWeight) and not is_whole(model, load) else [load]
-            )
-        ]
+    partial_weights_as_loads(model)
     _weigh_clear_lengths(model)
     size_meshes(model)
     _list_diaphragm_joints(model)
@@ -54,9 +43,9 @@ def _weigh_clear_lengths(model: Model) -> None:
         shortened.append(member.name)
         member.modifiers = replace(member.modifiers, mass=member.modifiers.mass * (end - start) / length)
     for case in model.load_cases.values():
-        factor = sum(load.factor[2] for load in case.loads if isinstance(load, SelfWeight))
+        factor = weight_multiplier(case)
         for member in (model.members[name] for name in shortened if factor):
-            lift, length = -factor * weights.member_weight(model, member), member_length(model, member)
+            lift, length = factor * weights.member_weight(model, member), member_length(model, member)
             zones = ((0.0, member.face_i), (length - member.face_j, length))
             case.loads += [
                 LineLoad(member.name, "z", lift, lift, *zone) for zone in zones if lift and zone[1] > zone[0]
@@ -75,18 +64,11 @@ def _list_diaphragm_joints(model: Model) -> None:
 def _spring_lines(model: Model) -> None:
     """Each joint on a line takes the springs of the length that is nearest to it."""
     lines = [line for line in model.line_supports if line.springs]
-    if not lines:
-        return
-    names, points = list(model.nodes), np.array([node.xyz for node in model.nodes.values()])
-    hits = on_lines(model, lines, points)
-    stops = defaultdict(list)
-    for point, line, along in zip(hits.point.tolist(), hits.line.tolist(), hits.along.tolist(), strict=True):
-        stops[line].append((along, names[point]))
-    for number, own in stops.items():
+    for line, own in zip(lines, joints_on(model, lines), strict=True):
         at, joints = zip(*sorted(own), strict=True)
-        span = math.dist(model.nodes[lines[number].start].xyz, model.nodes[lines[number].end].xyz)
+        span = math.dist(model.nodes[line.start].xyz, model.nodes[line.end].xyz)
         middles = np.array([0.0, *np.add(at[:-1], at[1:]) / 2, 1.0]) * span
         for joint, length in zip(joints, np.diff(middles).tolist(), strict=True):
-            hold(model, joint, springs={dof: length * k for dof, k in lines[number].springs.items()})
+            hold(model, joint, springs={dof: length * k for dof, k in line.springs.items()})
     message = "Line springs are gathered at the joints along them"
     note(model, "approximated", "line_springs_at_joints", message, (f"{line.start}-{line.end}" for line in lines))

@@ -1,12 +1,12 @@
 """Materials, frame sections and area sections."""
 
 from bridge import sections
-from bridge.csi.names import told_apart
-from bridge.csi.properties import listed, poisson, restoring
+from bridge.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
 from bridge.csi.sap_words import PROPERTIES, SHAPES
+from bridge.csi.writing import Value
 from bridge.model import Area, AreaSection, InputError, Material, Member, Section
 from bridge.model.units import G
-from exporters.sap.text import Text, Value
+from exporters.sap.text import Text
 
 _TYPES = {"steel": "Steel", "concrete": "Concrete", "aluminium": "Aluminum", "cold_formed": "ColdFormed"}
 _SHELLS = {"shell": "Shell-Thin", "thick_shell": "Shell-Thick", "membrane": "Membrane"}
@@ -18,16 +18,11 @@ class Properties:
     def __init__(self, text: Text) -> None:
         model = text.model
         self._text = text
-        members = model.members.values()
         self._shells = text.names("area sections", (area.section for area in model.areas.values() if area.section))
-        used = [m.material for m in members] + [model.area_sections[name].material for name in self._shells]
-        self._materials = text.names("materials", used)
+        self._materials = text.names("materials", used_materials(model))
         for name in self._materials:
             self._write_material(model.materials[name])
-        keys: list[tuple[tuple[str, ...], str]]
-        keys = [((name,), m.material) for m in members for name in (m.section, m.section_end) if name]
-        keys += [_key(member) for member in members if member.section_end]
-        apart = told_apart({key: (" to ".join(key[0]), key[1]) for key in keys})
+        apart = frame_properties(model)
         safe = text.names("frame sections", apart.values())
         self._frames = {key: safe[name] for key, name in apart.items()}
         self._libraries: list[str] = []
@@ -41,7 +36,7 @@ class Properties:
         self._report()
 
     def of_member(self, member: Member) -> str:
-        return self._frames[_key(member)]
+        return self._frames[frame_key(member)]
 
     def of_area(self, area: Area) -> str:
         return self._shells[area.section] if area.section else "None"
@@ -52,25 +47,22 @@ class Properties:
         def add(table: str, **values: Value) -> None:
             text.add(f"MATERIAL PROPERTIES {table}", own, **values)
 
-        def stress(value: float | None) -> float | None:
-            return None if value is None else text.out(value, 1, -2)
-
         add("01 - GENERAL", Type=_TYPES.get(material.kind, "Other"), SymType="Isotropic", TempDepend=False)
         add(
             "02 - BASIC MECHANICAL PROPERTIES",
             UnitWeight=text.out(material.unit_weight, 1, -3),
             UnitMass=text.out(material.mass_density, 1, -4),
-            E1=stress(material.e),
-            G12=stress(material.e / (2 * (1 + poisson(material)))),
+            E1=text.stress(material.e),
+            G12=text.stress(material.e / (2 * (1 + poisson(material)))),
             U12=poisson(material),
         )
-        fy, fu = stress(material.fy), stress(material.fu)
+        fy, fu = text.stress(material.fy), text.stress(material.fu)
         if fy and material.kind in ("steel", "cold_formed"):
             add("03A - STEEL DATA" if material.kind == "steel" else "03D - COLD FORMED DATA", Fy=fy, Fu=fu)
         elif fy and material.kind == "aluminium":
             add("03C - ALUMINUM DATA", Fcy=fy, Fty=fy, Ftu=fu)
         elif material.fc and material.kind == "concrete":
-            add("03B - CONCRETE DATA", Fc=stress(material.fc))
+            add("03B - CONCRETE DATA", Fc=text.stress(material.fc))
 
     def _write_taper(self, name: str, start: str, end: str) -> None:
         self._text.add(_GENERAL, SectionName=name, Shape="Nonprismatic")
@@ -135,10 +127,6 @@ class Properties:
         used = [model.materials[name] for name in self._materials]
         weak = [material.name for material in used if material.kind in _TYPES and not (material.fy or material.fc)]
         text.note("assumed", "default_strength", "SAP2000 will give its own strength to materials that have none", weak)
-
-
-def _key(member: Member) -> tuple[tuple[str, ...], str]:
-    return ((member.section, member.section_end) if member.section_end else (member.section,)), member.material
 
 
 def _from_plates(section: Section) -> Section | None:

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping
 
 from bridge.csi.joints import MERGE_TOLERANCE
 from bridge.csi.names import legal_names
-from bridge.csi.notes import note
 from bridge.csi.sap_words import OUR_FIRST_WORDS
+from bridge.csi.writing import Value, Writing
 from bridge.model import Model
-from bridge.model.findings import FindingKind
 from bridge.model.units import INCH, KIP, System
 
 VERSION = "23.3.1"
@@ -40,15 +39,13 @@ _UNITS = {"US": ("Kip, in, F", KIP, INCH), "SI": ("KN, m, C", 1e3, 1.0)}
 _RESERVED = ("none", "default", "zero")
 _LINE = 238  # SAP2000's lines hold 240 characters
 
-Value = str | float | bool | None
 
-
-class Text:
-    """Rows in their tables, and the objects' names in the file. Findings go to `model`, the writer's own copy."""
+class Text(Writing):
+    """Rows in their tables, and the objects' names in the file."""
 
     def __init__(self, model: Model, system: System) -> None:
-        self.model = model
-        units, self._force, self._length = _UNITS[system]
+        units, force, length = _UNITS[system]
+        super().__init__(model, force, length)
         self._lines: dict[str, list[str]] = {table: [] for table in TABLES}
         self.joints, self.frames = self.names("joints", model.nodes), self.names("members", model.members)
         self.areas = self.names("areas", model.areas)
@@ -69,18 +66,11 @@ class Text:
             line += pair
         lines.append(line)
 
-    def out(self, value: float, force: int, length: int) -> float:
-        """A value in the file's unit with these powers."""
-        return value / (self._force**force * self._length**length)
-
     def length(self, metres: float) -> float:
         return metres / self._length
 
     def names(self, what: str, names: Iterable[str]) -> dict[str, str]:
         return legal_names(self.model, what, names, _RESERVED, forbidden='"')
-
-    def note(self, kind: FindingKind, code: str, message: str, objects: Iterable[str]) -> None:
-        note(self.model, kind, code, message, objects)
 
     def data(self) -> bytes:
         lines = [f"{OUR_FIRST_WORDS}, not by SAP2000"]

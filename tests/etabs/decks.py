@@ -76,6 +76,12 @@ def read_bay(folder, *lines, settings=None, text=BAY):
     return bridge.read(path, settings)
 
 
+def rewritten(model, folder, settings=None):
+    """The model read again, the findings of the write, and the text."""
+    findings = bridge.write(model, folder / "out.e2k", settings)
+    return bridge.read(folder / "out.e2k"), findings, (folder / "out.e2k").read_text(encoding="ascii")
+
+
 def pattern(name, kind):
     """A pattern and its own case."""
     return (

@@ -7,7 +7,7 @@ import pytest
 
 import bridge
 from bridge.model import BridgeError, InputError
-from tests.etabs.decks import FIRST_ADDED_LINE, read_bay
+from tests.etabs.decks import BAY, FIRST_ADDED_LINE, read_bay
 
 ODD_WORDS = ("", "0", "-1", "1e400", "1e300", "NaN", '"', '""', '"Base"', '"1"', "X", "999999999", "0.5", "SECTION")
 
@@ -39,6 +39,11 @@ def test_refusals_name_the_line(tmp_path, line, cause):
     assert caught.value.line == FIRST_ADDED_LINE
 
 
+def test_stories_without_a_base_are_refused(tmp_path):
+    with pytest.raises(InputError, match="ELEV"):
+        read_bay(tmp_path, text=BAY.replace("ELEV 10", "HEIGHT 3"))
+
+
 def test_a_truncated_file_is_never_a_smaller_building(tmp_path, fixtures):
     text = (fixtures / "etabs" / "steel_office.e2k").read_text(encoding="utf-8")
     path = tmp_path / "cut.e2k"
@@ -52,14 +57,6 @@ def test_another_kind_of_file_is_named_as_such(tmp_path):
     (tmp_path / "x.e2k").write_text("STAAD SPACE\nFINISH\n", encoding="utf-8")
     with pytest.raises(InputError, match="not an ETABS text model"):
         bridge.read(tmp_path / "x.e2k")
-
-
-@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("cp1252", "\n")])
-def test_encodings_and_line_ends(tmp_path, fixtures, encoding, ending):
-    text = (fixtures / "etabs" / "steel_office.e2k").read_text(encoding="utf-8").replace('Roof"', 'Ático"')
-    (tmp_path / "saved.$ET").write_bytes(text.replace("\n", ending).encode(encoding))
-    model = bridge.read(tmp_path / "saved.$ET")
-    assert (model.stories[-1].name, len(model.members)) == ("Ático", 135)
 
 
 def test_mutations_raise_only_our_errors(tmp_path, fixtures):

@@ -8,12 +8,7 @@ from scipy.spatial import KDTree
 import bridge
 from bridge.jobs.files import as_settings
 from bridge.jobs.prepare import prepare
-from tests.etabs.decks import cached, foreign_model
-
-
-def again(model, folder):
-    bridge.write(model, folder / "out.e2k")
-    return bridge.read(folder / "out.e2k")
+from tests.etabs.decks import cached, foreign_model, rewritten
 
 
 def movements(model, results, case):
@@ -23,7 +18,7 @@ def movements(model, results, case):
 
 
 def assert_same_answers(model, folder):
-    copy = again(model, folder)
+    copy = rewritten(model, folder)[0]
     cases = [name for name, case in model.load_cases.items() if case.solved]
     first, second = (bridge.analyze(one, tables=["displacements", "modes"], cases=cases) for one in (model, copy))
     assert list(second["modes"]["period"][:3]) == approx(list(first["modes"]["period"][:3]), rel=1e-3)
@@ -59,7 +54,7 @@ def test_generated_loads_keep_their_story_shears_and_torques(fixtures, tmp_path)
     lateral = [name for name, case in model.load_cases.items() if case.kind in ("wind", "seismic") and case.solved]
     first, second = (
         bridge.analyze(one, tables=["story_forces"], cases=lateral)["story_forces"]
-        for one in (model, again(model, tmp_path))
+        for one in (model, rewritten(model, tmp_path)[0])
     )
     assert {model.load_cases[name].kind for name in lateral} == {"wind", "seismic"}
     for column in ("vx", "vy", "t"):

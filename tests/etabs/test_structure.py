@@ -5,7 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from bridge.model import Design, InputError
+import bridge
+from bridge.model import Design
 from bridge.model.units import FOOT, INCH, KIP, POUND, G
 from tests.etabs.decks import BAY, codes, read_bay
 
@@ -240,6 +241,9 @@ def test_quotes_in_names_letter_case_commas_and_notes(tmp_path):
     assert model.areas["F1@L1"].section == '8"Slab'
 
 
-def test_stories_without_a_base_are_refused(tmp_path):
-    with pytest.raises(InputError, match="ELEV"):
-        read_bay(tmp_path, text=BAY.replace("ELEV 10", "HEIGHT 3"))
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("cp1252", "\n")])
+def test_encodings_and_line_ends(tmp_path, fixtures, encoding, ending):
+    text = (fixtures / "etabs" / "steel_office.e2k").read_text(encoding="utf-8").replace('Roof"', 'Ático"')
+    (tmp_path / "saved.$ET").write_bytes(text.replace("\n", ending).encode(encoding))
+    model = bridge.read(tmp_path / "saved.$ET")
+    assert (model.stories[-1].name, len(model.members)) == ("Ático", 135)

@@ -12,15 +12,10 @@ from bridge.model import DOFS, CodeLoad, LineSupport, LoadCase, Member, Model, N
 from bridge.settings import Settings
 from exporters.etabs import render
 from tests.conftest import ROOT
-from tests.etabs.decks import cached, codes, corpus_models, foreign_model
+from tests.etabs.decks import cached, codes, corpus_models, foreign_model, rewritten
 
 # Keys whose values are ETABS's own words rather than names.
 WORDED = ("TYPE", "DIR", "MODELINGTYPE", "OBJMESHTYPE", "METHOD", "SHAPE", "SELFWEIGHTOPTION", "COMBOTYPE", "VARI3")
-
-
-def rewritten(model, folder, settings=None):
-    findings = bridge.write(model, folder / "out.e2k", settings)
-    return bridge.read(folder / "out.e2k"), findings, (folder / "out.e2k").read_text(encoding="ascii")
 
 
 def vocabulary(text):

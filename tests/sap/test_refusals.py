@@ -2,9 +2,11 @@ import contextlib
 import random
 
 import pytest
+from openpyxl import Workbook
 
 import bridge
 from bridge.model import BridgeError, InputError
+from importers.sap import workbook
 from tests.sap.decks import read
 
 ODD_VALUES = ["0", "-1", "1e308", "1e40", "nan", "None", "Yes", '""', "x", "Local", "2", "Dead", "A1-1", "1e-300"]
@@ -43,19 +45,7 @@ def test_a_truncated_file_is_never_a_smaller_building(tmp_path, fixtures):
             bridge.read(path)
 
 
-@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("cp1252", "\n")])
-def test_encodings_line_ends_and_letter_case(tmp_path, fixtures, encoding, ending):
-    text = (fixtures / "sap" / "two_story.s2k").read_text(encoding="utf-8").lower().replace("roof", "Ático")
-    (tmp_path / "saved.$2K").write_bytes(text.replace("\n", ending).encode(encoding))
-    model = bridge.read(tmp_path / "saved.$2K")
-    assert (model.stories[-1].name, len(model.members), model.incomplete) == ("Ático", 30, [])
-
-
 def test_a_workbook_of_something_else_is_not_ours(tmp_path):
-    from openpyxl import Workbook
-
-    from importers.sap import workbook
-
     book = Workbook()
     for row in (["TABLE:  Joint Coordinates"], ["Joint", "XorR", "Y", "Z"], ["1", 0, 0, 0]):
         book.active.append(row)

@@ -170,3 +170,11 @@ def test_areas_are_one_element_unless_meshed(tmp_path):
 )
 def test_lost_stiffness_makes_the_model_incomplete(tmp_path, changes):
     assert len(read(tmp_path, changes).incomplete) == 1
+
+
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("cp1252", "\n")])
+def test_encodings_line_ends_and_letter_case(tmp_path, fixtures, encoding, ending):
+    text = (fixtures / "sap" / "two_story.s2k").read_text(encoding="utf-8").lower().replace("roof", "Ático")
+    (tmp_path / "saved.$2K").write_bytes(text.replace("\n", ending).encode(encoding))
+    model = bridge.read(tmp_path / "saved.$2K")
+    assert (model.stories[-1].name, len(model.members), model.incomplete) == ("Ático", 30, [])
