@@ -1,12 +1,13 @@
-"""Mesh sizes, for which CSI's programs have defaults of their own."""
+"""Which areas are meshed, and how finely."""
 
 import numpy as np
 
 from bridge.loads.floors import hands_on
 from bridge.model import Area, Model
-from bridge.model.geometry import area_points
+from bridge.model.geometry import area_axes, area_points
 
 SPARE = 1.001  # on a mesh size, so that rounding adds no division
+_ON_AREA = 0.005  # m
 
 
 def edge_lengths(model: Model, area: Area) -> list[float]:
@@ -21,6 +22,20 @@ def longest_edge(model: Model, area: Area) -> float:
 
 def is_one_element(area: Area) -> bool:
     return not area.meshed and not area.openings and len(area.nodes) <= 4
+
+
+def has_other_joints(model: Model, area: Area, joints: np.ndarray) -> bool:
+    """Whether any of the points but its corners lie on it. Edge constraints attach those; we do so by meshing."""
+    import shapely
+
+    points = area_points(model, area)
+    near = joints[((joints > points.min(axis=0) - _ON_AREA) & (joints < points.max(axis=0) + _ON_AREA)).all(axis=1)]
+    if len(near) <= len(points):
+        return False
+    axes = area_axes(model, area)
+    outline, flat = ((xyz - points[0]) @ axes.T for xyz in (points, near))
+    within = shapely.dwithin(shapely.Polygon(outline[:, :2]), shapely.points(flat[:, :2]), _ON_AREA)
+    return int((within & (abs(flat[:, 2]) < _ON_AREA)).sum()) > len(points)
 
 
 def rigid_areas(model: Model) -> set[str]:

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from bridge.csi.meshes import SPARE, rigid_areas
+from bridge.analysis.mesh import mesh_model
+from bridge.csi.meshes import SPARE, is_one_element, rigid_areas
 from bridge.csi.sap_words import AREA_MODIFIERS
 from bridge.loads.floors import hands_on
 from bridge.model import Area, AreaModifiers
 from bridge.model.geometry import area_points
+from exporters.sap.floors import divided_by_neighbours
 from exporters.sap.properties import Properties
 from exporters.sap.text import Text
 
@@ -44,6 +46,10 @@ def write_areas(text: Text, properties: Properties) -> None:
             is_whole = name in rigid and hands_on(model, area) and not area.subgrade
             _write_mesh(text, area, is_whole, name in rigid)
             meshed += [] if is_whole else [name]
+    if meshed and any(area.section and is_one_element(area) for area in model.areas.values()):
+        divided = divided_by_neighbours(model, mesh_model(model)[1]).difference(meshed)
+        for name in filter(divided.__contains__, model.areas):
+            text.add("AREA EDGE CONSTRAINT ASSIGNMENTS", Area=text.areas[name], Constrained=True)
     message = (
         "SAP2000 makes its own mesh of these areas, joined by edge constraints, so its results will differ a little"
     )

@@ -88,7 +88,7 @@ def write_as_elements(model: Model) -> bool:
     nodes, mesh = mesh_model(model)
     # SAP2000 could hold their mesh joints only along every edge between supported corners.
     grounded = (grounded & set(mesh.number)) | _on_line_supports(model, nodes.xyz, mesh)
-    names = grounded | _divided_by_neighbours(model, mesh)
+    names = grounded | divided_by_neighbours(model, mesh)
     chosen = [area for area in model.areas.values() if area.openings or area.name in names]
     _note_beams_in_walls(model, chosen)
     held, _ = gather_supports(model, nodes, mesh)
@@ -118,8 +118,8 @@ def write_as_elements(model: Model) -> bool:
     return True
 
 
-def _divided_by_neighbours(model: Model, mesh: Mesh) -> set[str]:
-    """Areas of one element that the mesh cuts. Written whole, they would not hold the new joints on their edges."""
+def divided_by_neighbours(model: Model, mesh: Mesh) -> set[str]:
+    """Areas of one element that the mesh cuts. Left plain, they would not hold the new joints on their edges."""
     cells = (mesh.corners >= len(model.nodes)).any(axis=1)
     return {area.name for number in np.unique(mesh.area[cells]) if not (area := mesh.areas[number]).meshed}
 

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from bridge.csi.meshes import SPARE, longest_edge
+from bridge.csi.meshes import SPARE, has_other_joints, longest_edge
 from bridge.loads.floors import hands_on
 from bridge.model import Area, Model
-from bridge.model.geometry import area_axes, area_points
+from bridge.model.geometry import area_points
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 
 _USUAL_SIZE = 1.25  # m; ETABS's default
-_ON_AREA = 0.005
 _OWN_MESH = "set analysis.mesh_size to mesh every area at one size instead"
 
 
@@ -74,24 +73,10 @@ def _is_divided(model: Model, area: Area, option: str) -> bool:
 def _keep_whole(reading: Reading, area: Area, record: Record, joints: np.ndarray, single: bool) -> None:
     """A floor is cut only at beams, walls and joints. So is a wall that others join between its corners."""
     model = reading.model
-    if single and len(area.nodes) <= 4 and not area.openings and not _has_other_joints(model, area, joints):
+    if single and len(area.nodes) <= 4 and not area.openings and not has_other_joints(model, area, joints):
         area.meshed = False
     else:
         area.mesh_size = SPARE * longest_edge(model, area)
     if area.role == "wall":
         message = f"Walls that the file does not mesh are left whole, which is stiffer; {_OWN_MESH}"
         reading.note("assumed", "walls_not_meshed", message, record, area.name)
-
-
-def _has_other_joints(model: Model, area: Area, joints: np.ndarray) -> bool:
-    """ETABS's edge constraints attach such joints, and we attach them by meshing."""
-    import shapely
-
-    points = area_points(model, area)
-    near = joints[((joints > points.min(axis=0) - _ON_AREA) & (joints < points.max(axis=0) + _ON_AREA)).all(axis=1)]
-    if len(near) <= len(points):
-        return False
-    axes = area_axes(model, area)
-    outline, flat = ((xyz - points[0]) @ axes.T for xyz in (points, near))
-    within = shapely.dwithin(shapely.Polygon(outline[:, :2]), shapely.points(flat[:, :2]), _ON_AREA)
-    return int((within & (abs(flat[:, 2]) < _ON_AREA)).sum()) > len(points)

@@ -3,9 +3,10 @@
 import math
 import statistics
 
+import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.meshes import SPARE, edge_lengths, longest_edge
+from bridge.csi.meshes import SPARE, edge_lengths, has_other_joints, longest_edge
 from bridge.csi.properties import NO_STIFFNESS
 from bridge.csi.sap_words import AREA_MODIFIERS, SHELL_MODIFIERS
 from bridge.model import Area, AreaModifiers, AreaSection, LineSupport
@@ -37,9 +38,10 @@ class Areas(Named[Area]):
         self._read_properties()
         for area, record in self.rows("AREA AUTO MESH ASSIGNMENTS"):
             self._mesh(area, record)
+        points = np.array([node.xyz for node in joints])
         for area, record in self.rows("AREA EDGE CONSTRAINT ASSIGNMENTS"):
             record.skip("Edge")
-            if record.flag("Constrained") and not area.meshed:
+            if record.flag("Constrained") and not area.meshed and has_other_joints(reading.model, area, points):
                 area.meshed, area.mesh_size = True, SPARE * longest_edge(reading.model, area)
 
         sizes = [area.mesh_size for area in self if area.mesh_size]

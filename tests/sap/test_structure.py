@@ -156,6 +156,15 @@ def test_areas_are_one_element_unless_meshed(tmp_path):
     assert (model.areas["A"].mesh_size, model.diaphragms["D"].areas) == (approx(2, rel=0.01), ["A"])
 
 
+@pytest.mark.parametrize(("y", "meshed"), [(0, True), (-1, False)])
+def test_edge_constraints_cut_an_area_only_for_a_joint_on_it(tmp_path, y, meshed):
+    changes = {
+        "JOINT COORDINATES": f"| Joint=e XorR=2 Y={y} Z=3",
+        "AREA EDGE CONSTRAINT ASSIGNMENTS": "Area=A Constrained=Yes",
+    }
+    assert read(tmp_path, changes, BAY).areas["A"].meshed == meshed
+
+
 @pytest.mark.parametrize(
     "changes",
     [

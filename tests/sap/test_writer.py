@@ -147,6 +147,15 @@ def test_a_wall_of_one_element_still_carries_the_edge_of_a_slab_written_as_eleme
     assert_same_answers(model, back)
 
 
+def test_a_wall_of_one_element_has_edge_constraints_for_the_slab_that_sap2000_meshes(tmp_path):
+    """SAP2000 attaches the joints on an element's edge only if that element has them."""
+    model = with_wall_under_a_slab_with_an_opening(tmp_path)
+    model.areas["A"].openings, model.areas["A"].meshed = [], True
+    back, _ = round_trip(model, tmp_path)
+    assert "Area=W   Constrained=Yes" in (tmp_path / "out.s2k").read_text("ascii")
+    assert_same_answers(model, back)
+
+
 def test_walls_whose_elements_no_longer_fix_a_beam_are_named(tmp_path):
     model = with_wall_under_a_slab_with_an_opening(tmp_path)
     model.areas["W"].meshed, model.line_supports = True, [m.LineSupport("a0", "b0", m.PINNED)]
