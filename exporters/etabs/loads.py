@@ -16,6 +16,9 @@ def write_patterns(text: Text, plan: Plan, lines: dict[str, Place], areas: dict[
     for case in patterns:
         kind = pattern_type(case, "Seismic (Drift)" if case.purpose == "service" else "Seismic")
         text.add("LOAD PATTERNS", "LOADPATTERN", names[case.name], TYPE=kind, SELFWEIGHT=weight_multiplier(case))
+    for_drift = (case.name for case in patterns if case.purpose == "service" and case.kind != "seismic")
+    message = "Only seismic patterns are marked as meant for drift alone; keep these out of ETABS's design combinations"
+    text.note("assumed", "service_patterns", message, for_drift)
     lateral = Lateral(text, plan)
     for case in patterns:
         pattern = names[case.name]

@@ -93,6 +93,14 @@ def test_cases_of_different_damping_keep_the_spectrum_that_they_share(tmp_path):
     )
 
 
+def test_a_pattern_for_drift_alone_keeps_its_purpose_or_is_named(tmp_path):
+    model = foreign_model()
+    model.load_cases["Wind"].purpose = model.load_cases["Quake"].purpose = "service"
+    again, findings, _ = rewritten(model, tmp_path)
+    assert again.load_cases["Quake"].purpose == "service"
+    assert [finding.objects for finding in findings if finding.code == "service_patterns"] == [("Wind",)]
+
+
 def test_a_model_with_no_stories_gets_them(tmp_path):
     model = foreign_model()
     model.stories, model.diaphragms = [], {}
