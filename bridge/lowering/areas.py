@@ -23,7 +23,7 @@ from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on
 from bridge.loads.lumping import wall_shares
 from bridge.lowering import note
-from bridge.lowering.loads import AXES
+from bridge.lowering.loads import along_axes
 from bridge.model import (
     DOFS,
     Area,
@@ -165,9 +165,8 @@ def _move_loads(model: Model, plates: dict[str, list[Area]], decks: dict[str, Pa
         if area in decks:
             yield from path_loads(model, decks[area], pressure) if pressure.any() else ()
             return
-        for axis, value in zip(AXES, pressure.tolist(), strict=True):
-            if abs(value) > 1e-10 * abs(pressure).max():
-                yield from (AreaLoad(plate.name, axis, value) for plate in plates.get(area, ()))
+        for axis, value in along_axes(pressure):
+            yield from (AreaLoad(plate.name, axis, value) for plate in plates.get(area, ()))
 
     for case in model.load_cases.values():
         loads, case.loads = case.loads, []

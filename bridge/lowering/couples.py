@@ -4,15 +4,14 @@ import math
 from collections.abc import Collection, Iterator
 
 import numpy as np
-from msgspec.structs import replace
 
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.links import MODULUS, Links
-from bridge.lowering.loads import AXES, summed
+from bridge.lowering.loads import in_global_axes, summed
 from bridge.lowering.members import as_points
-from bridge.model import Direction, LineLoad, Load, Member, Model, NodeLoad, PointLoad
-from bridge.model.geometry import Array, member_axes, member_length
+from bridge.model import LineLoad, Load, Member, Model, NodeLoad, PointLoad
+from bridge.model.geometry import member_axes, member_length
 
 ARM = 0.15  # m
 NEAR = 0.01  # m; a moment goes to a joint that is this near
@@ -33,7 +32,7 @@ def as_global_forces(model: Model, links: Links, unjoined: Collection[str]) -> N
         loads = [part for load in case.loads for part in _as_forces(model, load)]
         loads += [part for load in moments for part in _at_joints(links, load, load.member in unjoined)]
         at_joints = summed(load for load in loads if isinstance(load, NodeLoad))
-        couples = (part for load in at_joints if isinstance(load, NodeLoad) for part in _on_arms(links, tips, load))
+        couples = (part for load in at_joints for part in _on_arms(links, tips, load))
         case.loads = [*(load for load in loads if not isinstance(load, NodeLoad)), *summed(couples)]
     message = "Moments are written as couples on short weightless arms, from joints {}."
     note(model, "repaired", "moments_as_couples", message, (joint for joint, _ in tips))
@@ -43,17 +42,8 @@ def as_global_forces(model: Model, links: Links, unjoined: Collection[str]) -> N
 def _as_forces(model: Model, load: Load) -> Iterator[Load]:
     if not isinstance(load, PointLoad | LineLoad):
         yield load
-        return
-    vector = weights.span_direction(model, load)
-    for axis, share in () if load.moment else _parts(vector):
-        if isinstance(load, PointLoad):
-            yield replace(load, direction=axis, value=share * load.value)
-        else:
-            yield replace(load, direction=axis, w1=share * load.w1, w2=share * load.w2, projected=False)
-
-
-def _parts(vector: Array) -> list[tuple[Direction, float]]:
-    return [(axis, v) for axis, v in zip(AXES, vector.tolist(), strict=True) if abs(v) > 1e-10 * abs(vector).max()]
+    elif not load.moment:
+        yield from in_global_axes(model, load)
 
 
 def _at_joints(links: Links, load: PointLoad | LineLoad, unjoined: bool) -> Iterator[NodeLoad]:

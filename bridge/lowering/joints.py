@@ -6,6 +6,8 @@ from bridge.lowering import note
 from bridge.model import DOFS, Dof, Model, NodeLoad, Support
 from bridge.topology.layout import Layout
 
+IN_PLAN: frozenset[Dof] = frozenset(("ux", "uy", "rz"))  # the freedoms that a rigid floor ties
+
 
 def hold(model: Model, joint: str, fixed: Collection[Dof] = (), springs: dict[Dof, float] | None = None) -> None:
     """Add to a joint's support."""
@@ -31,8 +33,8 @@ def hold_still_floors(model: Model) -> None:
         held = {name: set(model.supports[name].fixed) for name in floor.nodes if name in model.supports}
         pins = {model.nodes[name].xyz[:2] for name, fixed in held.items() if fixed >= {"ux", "uy"}}
         for name, fixed in held.items():
-            if len(pins) > 1 and fixed & {"ux", "uy", "rz"}:
-                hold(model, name, ("ux", "uy", "rz"))
+            if len(pins) > 1 and fixed & IN_PLAN:
+                hold(model, name, IN_PLAN)
 
 
 def drop_idle_joints(model: Model) -> None:

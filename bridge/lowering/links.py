@@ -10,7 +10,7 @@ from scipy.spatial import Delaunay, QhullError, cKDTree
 from bridge.analysis.arrays import points_on_lines
 from bridge.analysis.nodes import TOUCHING
 from bridge.lowering import note
-from bridge.lowering.joints import hold
+from bridge.lowering.joints import IN_PLAN, hold
 from bridge.model import DOFS, Material, Member, Model, Node, Section, Vector
 from bridge.model.errors import some
 from bridge.model.geometry import Array, member_ends, member_length
@@ -23,8 +23,7 @@ MODULUS = 1e6 * KSI
 SHORTEST_LINK = 0.004  # m; programs merge joints that are closer
 STIFFER = 1e4  # a link, over the member that it holds
 STIFF_IN_SHEAR = 1000  # G over E, where no program's own shear areas may matter
-_IN_PLAN = {"ux", "uy", "rz"}
-_RIGID = (1e6 * INCH**2, *[1e7 * INCH**4] * 3)
+_RIGID = (1e6 * INCH**2, *[1e7 * INCH**4] * 3)  # area, i33, i22 and j
 _FLOOR_AREA, _LIMP = 1e5 * INCH**2, 1e-6 * INCH**4
 
 
@@ -82,7 +81,7 @@ class Links:
         """A net of links that are stiff only in plan, and so leave the beams and columns free to bend."""
         model = self.model
         groups = [(floor.name, floor.nodes) for floor in model.diaphragms.values() if floor.rigid and floor.nodes]
-        for tie in [tie for tie in model.ties.values() if tie.rule == "rigid" and set(tie.dofs) == _IN_PLAN]:
+        for tie in [tie for tie in model.ties.values() if tie.rule == "rigid" and set(tie.dofs) == IN_PLAN]:
             groups.append((tie.name, [tie.control, *model.ties.pop(tie.name).nodes]))
         built, sloping, stacked = _built(model), [], []
         for name, own in groups:

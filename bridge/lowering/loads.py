@@ -1,19 +1,33 @@
-"""Story loads and uneven self-weight, as loads on joints and members."""
+"""Story loads, uneven self-weight and loads in a member's own axes, as plainer loads on joints and members."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from bridge.loads import weights
 from bridge.loads.flatten import story_node_loads
 from bridge.loads.masses import story_masses
 from bridge.lowering import note
-from bridge.model import Direction, LineLoad, Load, Member, Model, NodeLoad, SelfWeight, StoryLoad, Vector
+from bridge.model import Direction, LineLoad, Load, Member, Model, NodeLoad, PointLoad, SelfWeight, StoryLoad, Vector
 from bridge.model.geometry import Array, member_length
 
 AXES: tuple[Direction, ...] = ("x", "y", "z")
+
+
+def along_axes(vector: Array) -> list[tuple[Direction, float]]:
+    """A vector's parts along the global axes, without those that are only rounding."""
+    return [(axis, v) for axis, v in zip(AXES, vector.tolist(), strict=True) if abs(v) > 1e-10 * abs(vector).max()]
+
+
+def in_global_axes(model: Model, load: PointLoad | LineLoad) -> Iterator[Load]:
+    """A span load as its parts along the global axes, none of them projected."""
+    for axis, share in along_axes(weights.span_direction(model, load)):
+        if isinstance(load, PointLoad):
+            yield replace(load, direction=axis, value=share * load.value)
+        else:
+            yield replace(load, direction=axis, w1=share * load.w1, w2=share * load.w2, projected=False)
 
 
 def weight_loads(model: Model, member: Member, factor: Vector) -> Iterator[LineLoad]:
@@ -25,18 +39,26 @@ def weight_loads(model: Model, member: Member, factor: Vector) -> Iterator[LineL
             yield LineLoad(member.name, axis, weight, weight, start, last)
 
 
-def weights_as_loads(model: Model, members: Collection[str]) -> None:
+def weighs_otherwise(model: Model, member: Member) -> bool:
+    """Whether its weight is not its written area times its density, over its written length."""
+    modified = member.modifiers.weight != 1 or member.modifiers.area != 1 or member.section_end is not None
+    zoned = bool(member.rigid_factor and (member.face_i or member.face_j))
+    return modified or zoned or weights.weighed_span(model, member) != (0.0, member_length(model, member))
+
+
+def weights_as_loads(model: Model) -> None:
     """Take the members whose weight a program would get wrong out of every self-weight, and load them instead."""
-    moved = []
+    members = {name for name, member in model.members.items() if weighs_otherwise(model, member)}
+    loaded = []
     for case in model.load_cases.values():
         for load in [load for load in case.loads if isinstance(load, SelfWeight)]:
             weighed, areas = weights.weighed_objects(model, load)
             if own := [name for name in weighed if name in members]:
                 load.members, load.areas = [name for name in weighed if name not in members], list(areas)
                 case.loads += [line for name in own for line in weight_loads(model, model.members[name], load.factor)]
-                moved += own
+                loaded += own
     message = "The weight of members {} is written as member loads, which will not follow a change of section."
-    note(model, "approximated", "weight_as_loads", message, moved)
+    note(model, "approximated", "weight_as_loads", message, loaded)
 
 
 def story_loads_on_joints(model: Model, leaders: dict[str, str] | None = None) -> None:
@@ -60,7 +82,7 @@ def moved(model: Model, joint: str, point: Iterable[float], values: Iterable[flo
     return NodeLoad(joint, *six.tolist())
 
 
-def summed(loads: Iterable[NodeLoad]) -> list[Load]:
+def summed(loads: Iterable[NodeLoad]) -> list[NodeLoad]:
     """One load for each joint, without what is left of parts that cancel."""
     totals: dict[str, Array] = defaultdict(lambda: np.zeros(6))
     for load in loads:

@@ -56,7 +56,7 @@ def masses_as_case(model: Model) -> None:
 
 
 def take_joint_weights(model: Model) -> dict[str, float]:
-    """Last of all: the weight at each joint. The cases that served only as mass are removed."""
+    """After `areas_as_plates`: the weight at each joint. The cases that served only as mass are removed."""
     source = model.mass_source
     if source.lump_at_stories:
         at = {name: G * mass for part in story_masses(model) for name, mass in part.joints.items()}

@@ -1,14 +1,14 @@
 """Members for programs that join them only at their ends, and lack rigid zones or a product of inertia."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 from msgspec.structs import replace
 
 from bridge.loads import weights
 from bridge.lowering import note
-from bridge.lowering.loads import AXES, moved
+from bridge.lowering.loads import in_global_axes, moved
 from bridge.model import LineLoad, Load, Member, Model, PointLoad
 from bridge.model.geometry import member_axes, member_ends, member_length
 from bridge.sections.principal import on_principal_axes
@@ -109,7 +109,7 @@ def to_principal_axes(model: Model) -> None:
     turned = {name: on_principal_axes(section) for name, section in model.sections.items() if section.i23}
     members = {name: member for name, member in model.members.items() if member.section in turned}
     for case in model.load_cases.values():
-        case.loads = [part for load in case.loads for part in _in_global_axes(model, members, load)]
+        case.loads = [part for load in case.loads for part in _unturned(model, members, load)]
     for member in members.values():
         member.angle += turned[member.section][1]
     model.sections |= {name: section for name, (section, _) in turned.items()}
@@ -117,11 +117,7 @@ def to_principal_axes(model: Model) -> None:
     note(model, "approximated", "principal_axes", message, members)
 
 
-def _in_global_axes(model: Model, members: Collection[str], load: Load) -> Iterator[Load]:
-    if not isinstance(load, PointLoad | LineLoad) or load.member not in members or load.direction not in "23":
-        yield load
-        return
-    sizes = ("value",) if isinstance(load, PointLoad) else ("w1", "w2")
-    for axis, share in zip(AXES, weights.span_direction(model, load).tolist(), strict=True):
-        if abs(share) > 1e-12:
-            yield replace(load, direction=axis, **{size: share * getattr(load, size) for size in sizes})
+def _unturned(model: Model, members: Collection[str], load: Load) -> Iterable[Load]:
+    if isinstance(load, PointLoad | LineLoad) and load.member in members and load.direction in "23":
+        return in_global_axes(model, load)
+    return [load]

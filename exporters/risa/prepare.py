@@ -23,7 +23,7 @@ from bridge.lowering.members import split_members, to_principal_axes, zones_as_o
 from bridge.model import LineLoad, Load, LoadCase, Member, Model, NodeLoad, SelfWeight
 from bridge.model.cases import factored_loads, incomplete_reasons, reached
 from bridge.model.errors import some
-from bridge.model.geometry import Array, member_ends, member_length
+from bridge.model.geometry import Array, member_ends
 from bridge.model.objects import ZERO
 from bridge.topology.layout import TOUCH
 from bridge.topology.splitting import Split, fresh_names
@@ -39,7 +39,7 @@ def prepared(source: Model) -> Model:
     story_loads_on_joints(model)
     if massive := has_own_masses(model) or bool(model.areas):
         masses_as_case(model)
-    weights_as_loads(model, {name for name, member in model.members.items() if _weighs_otherwise(model, member)})
+    weights_as_loads(model)
     areas_as_plates(model)
     drop_idle_joints(model)
     if massive:
@@ -61,12 +61,6 @@ def prepared(source: Model) -> Model:
     for name, member in model.members.items():
         member.joins = "ends" if name in unjoined else "nodes"
     return model
-
-
-def _weighs_otherwise(model: Model, member: Member) -> bool:
-    """Whether its weight is not its written area times its density, over its written length."""
-    whole = weights.weighed_span(model, member) == (0.0, member_length(model, member))
-    return not whole or _is_cut(member) or (member.modifiers.weight, member.modifiers.area) != (1, 1)
 
 
 def _is_cut(member: Member) -> bool:

@@ -20,7 +20,7 @@ def write_loads(text: Text, loads: Sequence[Load]) -> None:
         if isinstance(load, SelfWeight):
             _self_weight(text, load)
     at_joints = summed(load for load in loads if isinstance(load, NodeLoad))
-    text.listed("JOINT LOAD", (_on_joint(text, load) for load in at_joints if isinstance(load, NodeLoad)))
+    text.listed("JOINT LOAD", (_on_joint(text, load) for load in at_joints))
     on_spans = (load for load in loads if isinstance(load, PointLoad | LineLoad))
     text.listed("MEMBER LOAD", ((text.members[load.member], w) for load in on_spans for w in _on_span(text, load)))
     on_plates = (load for load in loads if isinstance(load, AreaLoad))

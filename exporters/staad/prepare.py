@@ -3,20 +3,16 @@
 import math
 from typing import NamedTuple
 
-from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates
 from bridge.lowering.combinations import expand_envelopes
-from bridge.lowering.joints import drop_idle_joints, hold_inactive, hold_still_floors
+from bridge.lowering.joints import IN_PLAN, drop_idle_joints, hold_inactive, hold_still_floors
 from bridge.lowering.loads import story_loads_on_joints, weights_as_loads
 from bridge.lowering.masses import has_own_masses, masses_as_case, split_spectrum_cases, take_joint_weights
 from bridge.lowering.members import split_members, to_principal_axes, zones_as_offsets
-from bridge.model import Diaphragm, Member, Model
-from bridge.model.geometry import member_length
+from bridge.model import Diaphragm, Model
 from bridge.topology import Piece
 from exporters.staad.sections import is_web_taper
-
-IN_PLAN = {"ux", "uy", "rz"}
 
 
 class Prepared(NamedTuple):
@@ -37,7 +33,7 @@ def prepared(source: Model) -> Prepared:
     story_loads_on_joints(model, {joint: controls[floor.name] for floor in rigid for joint in floor.nodes})
     if massive := has_own_masses(model):
         masses_as_case(model)
-    weights_as_loads(model, {name for name, member in model.members.items() if _weighs_otherwise(model, member)})
+    weights_as_loads(model)
     areas_as_plates(model)
     drop_idle_joints(model)
     hold_still_floors(model)
@@ -67,13 +63,6 @@ def _control(model: Model, floor: Diaphragm) -> str:
         return -held, name not in built, round(math.dist(model.nodes[name].xyz, middle), 6)
 
     return min(floor.nodes, key=rank)
-
-
-def _weighs_otherwise(model: Model, member: Member) -> bool:
-    """Whether its weight is not its written area times its density, over its written length."""
-    modified = member.modifiers.weight != 1 or member.modifiers.area != 1 or member.section_end is not None
-    zoned = bool(member.rigid_factor and (member.face_i or member.face_j))
-    return modified or zoned or weights.weighed_span(model, member) != (0.0, member_length(model, member))
 
 
 def _kind(model: Model) -> str:

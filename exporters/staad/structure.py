@@ -7,10 +7,10 @@ import numpy as np
 
 from bridge.files.names import safe_names
 from bridge.lowering import note
+from bridge.lowering.joints import IN_PLAN
 from bridge.model import ACTIONS, DOFS, PINNED, Material, Member, Support, Tie
 from bridge.model.geometry import VERTICAL, member_axes, member_ends
 from bridge.model.objects import ZERO
-from exporters.staad.prepare import IN_PLAN
 from exporters.staad.sections import write_sections
 from exporters.staad.text import FREEDOMS, Text, figure, spans
 
