@@ -32,8 +32,6 @@ def render(model: Model, settings: Settings) -> Rendered:
     structure.write_ends(text)
     structure.write_supports(text)
     structure.write_constraints(text, controls)
-    if any(finding.kind == "omitted" and finding.code.startswith("constraint") for finding in own.findings):
-        own.incomplete.append("Some joints were left out of a diaphragm or constraint when the deck was written.")
     cases = Cases(text)
     cases.write(weights)
     cases.write_analysis()

@@ -2,23 +2,16 @@
 
 from graphlib import TopologicalSorter
 
+from bridge.files.staad import LOAD_TYPES, Y_UP
 from bridge.lowering import note
 from bridge.model import Combination, LoadCase, NodeLoad, SpectrumCase
 from bridge.model.cases import incomplete_reasons
 from exporters.staad.loads import write_loads
 from exporters.staad.text import MOST_CASES, Text, figure, numbered, spans
 
-_TYPES = {
-    "dead": "Dead",
-    "superimposed_dead": "Dead",
-    "live": "Live",
-    "roof_live": "Roof Live",
-    "snow": "Snow",
-    "wind": "Wind",
-    "seismic": "Seismic",
-}
-_LETTERS = {"x": "X", "y": "Z", "z": "Y"}
-_MODES = 12
+_TYPES = LOAD_TYPES | {"superimposed_dead": LOAD_TYPES["dead"]}
+_LETTERS = {axis: letter for letter, (axis, _) in Y_UP.world.items()}
+_MODES = 12  # for a spectrum, where the model does not say how many
 
 
 class Cases:
@@ -113,8 +106,7 @@ class Cases:
     def _static(self, case: LoadCase) -> None:
         text, reducible = self.text, " REDUCIBLE" * (case.reducible and case.kind == "live")
         self._heading(case, f"LOAD {{}} LOADTYPE {_TYPES.get(case.kind, 'None')}{reducible} TITLE")
-        plain = case.kind in ("unknown", *_TYPES) and case.kind != "superimposed_dead"
-        self._remark("KINDS", case.name, None if plain else case.kind)
+        self._remark("KINDS", case.name, None if case.kind in LOAD_TYPES else case.kind)
         self._remark("DIRECTIONS", case.name, case.direction)
         self._remark("PATTERNS", case.name, None if case.solved else "yes")
         before = len(text.lines)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import astuple
 
+from bridge.files.staad import Y_UP
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import summed
@@ -12,7 +13,11 @@ from bridge.model import AreaLoad, LineLoad, Load, NodeLoad, PointLoad, SelfWeig
 from bridge.model.geometry import member_length, to_y_up
 from exporters.staad.text import Text, figure, spans
 
-_DIRECTIONS = {"x": ("GX", 1), "y": ("GZ", -1), "z": ("GY", 1), "1": ("X", 1), "2": ("Y", 1), "3": ("Z", 1)}
+_DIRECTIONS = {
+    axis: (prefix + letter, sign)
+    for prefix, letters in (("G", Y_UP.world), ("", Y_UP.local))
+    for letter, (axis, sign) in letters.items()
+}
 
 
 def write_loads(text: Text, loads: Sequence[Load]) -> None:

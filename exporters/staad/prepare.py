@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from bridge.files.staad import ACTIVE, Y_UP
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates
 from bridge.lowering.combinations import expand_envelopes
@@ -67,7 +68,7 @@ def _control(model: Model, floor: Diaphragm) -> str:
 
 def _kind(model: Model) -> str:
     active, nodes = set(model.assumptions.active_dofs), model.nodes.values()
-    if active == {"ux", "uz", "ry"} and not model.areas and all(abs(node.y) < 1e-9 for node in nodes):
+    if active == Y_UP.dofs(ACTIVE["PLAne"]) and not model.areas and all(abs(node.y) < 1e-9 for node in nodes):
         return "PLANE"
     level = not model.areas and all(abs(node.z) < 1e-9 for node in nodes)
-    return "FLOOR" if active == {"uz", "rx", "ry"} and level else "SPACE"
+    return "FLOOR" if active == Y_UP.dofs(ACTIVE["FLOor"]) and level else "SPACE"

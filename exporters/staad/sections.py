@@ -7,6 +7,7 @@ from collections import defaultdict
 from msgspec.structs import replace
 
 from bridge.files.names import safe_names
+from bridge.files.staad import POWERS, PROGRAM, Y_UP
 from bridge.lowering import note
 from bridge.model import Member, Model, Modifiers, Section
 from bridge.model.units import INCH
@@ -14,8 +15,7 @@ from bridge.sections import Rolled, rolled
 from bridge.sections.principal import on_principal_axes
 from exporters.staad.text import Text, figure, spans
 
-_SIX = (("AX", "area", 2), ("AY", "as2", 2), ("AZ", "as3", 2), ("IX", "j", 4), ("IY", "i22", 4), ("IZ", "i33", 4))
-_REDUCTIONS = {"RAX": "area", "RIX": "j", "RIY": "i22", "RIZ": "i33"}
+_REDUCTIONS = Y_UP.reductions
 _PIPES = {"STD": "S", "XS": "X", "XXS": "D"}
 _SAME = 0.02  # a section further than this from its catalogue shape has been edited
 
@@ -60,7 +60,7 @@ def write_sections(text: Text) -> None:
         text.block(f"MEMBER PROPERTY {country}", lines)
     text.listed("MEMBER CRACKED", reductions)
     message = "STAAD takes the properties of {} from its own tables and rules; their shear areas in particular differ."
-    note(model, "approximated", "staad_section_values", message, named if model.source.program != "STAAD.Pro" else ())
+    note(model, "approximated", "staad_section_values", message, named if model.source.program != PROGRAM else ())
     message = "Sections {} have no known properties and are written by name. Give them under [sections], or in STAAD."
     note(model, "omitted", "section_unknown", message, unknown)
 
@@ -72,7 +72,9 @@ def _reducible(modifiers: Modifiers) -> bool:
 
 def _prismatic(text: Text, section: Section, modifiers: Modifiers) -> str:
     """STAAD reads a zero as a value to be worked out from YD and ZD, so those go only with all six."""
-    values = {word: (getattr(section, key) * getattr(modifiers, key), power) for word, key, power in _SIX}
+    values = {
+        word: (getattr(section, key) * getattr(modifiers, key), POWERS[key]) for word, key in Y_UP.properties.items()
+    }
     if section.shape in ("rectangle", "circle") and all(value for value, _ in values.values()):
         values |= {"YD": (section.depth, 1), "ZD": (section.width * (section.shape == "rectangle"), 1)}
     return " ".join(["PRIS", *(f"{word} {text.size(v, 0, power)}" for word, (v, power) in values.items() if v)])

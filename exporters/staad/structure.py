@@ -6,22 +6,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from bridge.files.names import safe_names
+from bridge.files.staad import FREEDOMS, MATERIAL_TYPES, PLANES, Y_UP
 from bridge.lowering import note
 from bridge.lowering.joints import IN_PLAN
-from bridge.model import ACTIONS, DOFS, PINNED, Material, Member, Support, Tie
+from bridge.model import PINNED, Material, Member, Support, Tie
 from bridge.model.geometry import VERTICAL, member_axes, member_ends
 from bridge.model.objects import ZERO
 from exporters.staad.sections import write_sections
-from exporters.staad.text import FREEDOMS, Text, figure, spans
+from exporters.staad.text import Text, figure, spans
 
-_LOCAL = dict(zip(ACTIONS, ("FX", "FY", "FZ", "MX", "MY", "MZ"), strict=True))
-_TYPES = {"steel": "STEEL", "concrete": "CONCRETE", "aluminium": "ALUMINUM", "timber": "TIMBER"}
-_RIGID_BODIES = {
-    frozenset(DOFS): "RIGID",
-    frozenset(IN_PLAN): "ZX",
-    frozenset(("ux", "uz", "ry")): "XY",
-    frozenset(("uy", "uz", "rx")): "YZ",
-}
+_GLOBAL = {Y_UP.dof(word): word for word in FREEDOMS}
+_LOCAL = {Y_UP.action(word): word for word in FREEDOMS}
+_RIGID_BODIES = {Y_UP.dofs(freedoms): word for word, freedoms in {"RIGID": FREEDOMS, **PLANES}.items()}
 _PLUMB = 1e-8
 
 
@@ -68,8 +64,8 @@ def _material(text: Text, material: Material) -> Iterator[str]:
     yield f"POISSON {figure(material.poisson)}"
     yield f"G {text.size(material.shear_modulus, 1, -2)}"
     yield f"DENSITY {text.size(material.unit_weight, 1, -3)}"
-    if material.kind in _TYPES:
-        yield f"TYPE {_TYPES[material.kind]}"
+    if material.kind in MATERIAL_TYPES:
+        yield f"TYPE {MATERIAL_TYPES[material.kind].upper()}"
         strengths = {"FCU": material.fc} if material.kind == "concrete" else {"FY": material.fy, "FU": material.fu}
         if words := " ".join(f"{word} {text.size(value, 1, -2)}" for word, value in strengths.items() if value):
             yield f"STRENGTH {words}"
@@ -119,7 +115,7 @@ def write_supports(text: Text) -> None:
 def _support(text: Text, support: Support) -> str:
     if set(support.fixed) == set(PINNED) and not support.springs:
         return "PINNED"
-    loose = {dof: word for dof, word in FREEDOMS.items() if dof not in support.fixed}
+    loose = {dof: word for dof, word in _GLOBAL.items() if dof not in support.fixed}
     words = [word for dof, word in loose.items() if not support.springs.get(dof)]
     words += [text.spring(word, support.springs[dof]) for dof, word in loose.items() if support.springs.get(dof)]
     return " ".join(["FIXED BUT", *words]) if words else "FIXED"
@@ -128,7 +124,7 @@ def _support(text: Text, support: Support) -> str:
 def write_constraints(text: Text, controls: dict[str, str]) -> None:
     """STAAD lets a joint follow only one other, which follows none, and only in freedoms that are not supported."""
     model = text.model
-    floors = [Tie(name, joint, model.diaphragms[name].nodes, ("ux", "uy", "rz")) for name, joint in controls.items()]
+    floors = [Tie(name, joint, model.diaphragms[name].nodes, tuple(IN_PLAN)) for name, joint in controls.items()]
     ties = [*floors, *model.ties.values()]
     leaders, following = {tie.control for tie in ties}, set[str]()
     released, changed = [], []
@@ -143,11 +139,13 @@ def write_constraints(text: Text, controls: dict[str, str]) -> None:
         if not body and any(dof[0] == "r" for dof in tie.dofs) and any(dof[0] == "u" for dof in tie.dofs):
             changed.append(tie.name)
         if nodes:
-            words, control = body or " ".join(FREEDOMS[dof] for dof in FREEDOMS if dof in tie.dofs), tie.control
+            words, control = body or " ".join(word for dof, word in _GLOBAL.items() if dof in tie.dofs), tie.control
             text.remarks["FLOORS"].setdefault(str(text.joints[control]), tie.name)
             text.line(f"SLAVE {words} MASTER {text.joints[control]} JOINT {spans(text.joints[n] for n in nodes)}")
     message = "Joints {} are left out of a diaphragm or constraint, being supported or in another one already."
     note(model, "omitted", "constraint_joints_not_written", message, released)
+    if released:
+        model.incomplete.append("Some joints were left out of a diaphragm or constraint when the deck was written.")
     message = "Constraints {} tie some translations and rotations, whose lever arms STAAD may treat otherwise."
     note(model, "approximated", "constraint_rule", message, changed)
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 from bridge.files.names import safe_names
 from bridge.files.remarks import Remarks, remark_lines
-from bridge.model import Dof, Model
+from bridge.files.staad import PER_DEGREE, REMARK
+from bridge.model import Model
 from bridge.model.geometry import to_y_up
 from bridge.model.units import FOOT, INCH, KIP, System
 
@@ -15,10 +16,6 @@ WIDTH = 79
 MOST_OBJECTS = 999_999
 MOST_CASES = 9_999  # a fifth digit would touch the joint's number in the output
 REMARK_WIDTH = 68  # some versions echo only 72 columns
-
-# STAAD's name for each of our global freedoms, in its order.
-FREEDOMS: dict[Dof, str] = {"ux": "FX", "uz": "FY", "uy": "FZ", "rx": "MX", "rz": "MY", "ry": "MZ"}
-PER_DEGREE = 57.29577951308232
 
 
 def numbered(names: Iterable[str], most: int, taken: Iterable[int] = ()) -> dict[str, int]:
@@ -79,7 +76,6 @@ class Text:
         return figure(value / self.force**force / self.length**length)
 
     def spring(self, freedom: str, stiffness: float) -> str:
-        """A spring that resists rotation is given per degree."""
         size = self.size(stiffness, 1, -1) if freedom[0] == "F" else self.size(stiffness / PER_DEGREE, 1, 1)
         return f"K{freedom} {size}"
 
@@ -124,7 +120,7 @@ class Text:
     def write_remarks(self) -> None:
         self.comment("The names in the source model. Keep these lines, and do not renumber, so that feabridge")
         self.comment("can map the output back onto that model.")
-        self.lines += [f"*@ {line}" for line in remark_lines(self.remarks, REMARK_WIDTH)]
+        self.lines += [f"{REMARK} {line}" for line in remark_lines(self.remarks, REMARK_WIDTH)]
 
     def data(self) -> bytes:
         return "".join(f"{line}\r\n" for line in self.lines).encode("ascii")

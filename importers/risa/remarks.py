@@ -8,20 +8,13 @@ from typing import get_args
 
 from msgspec.structs import replace
 
+from bridge.files.case_remarks import restore_case_fields
 from bridge.files.risa import ROW_NAMES
 from bridge.files.text import parse_number
-from bridge.model import CaseKind, Combination, Diaphragm, LoadCase, MassSource, Story
+from bridge.model import Combination, Diaphragm, LoadCase, MassSource, Story
 from bridge.model.errors import some
-from bridge.model.loading import Purpose
 from bridge.model.properties import MaterialKind, Shape
 from importers.risa.reading import Reading
-
-_WORDS = (
-    ("KINDS", "kind", get_args(CaseKind)),
-    ("PURPOSES", "purpose", get_args(Purpose)),
-    ("DIRECTIONS", "direction", ("X", "Y")),
-    ("METHODS", "method", ("LRFD", "ASD")),
-)
 
 
 def _of(reading: Reading, heading: str) -> dict[str, str]:
@@ -117,11 +110,7 @@ def _uses(reading: Reading) -> None:
             model.combinations[name] = Combination(name, [(term, 1.0) for term in terms], "envelope")
     for name in _of(reading, "PATTERNS").keys() & model.load_cases.keys():
         model.load_cases[name].solved = False
-    for heading, field, allowed in _WORDS:
-        for name, value in _of(reading, heading).items():
-            own = model.load_cases.get(name) or model.combinations.get(name)
-            if value in allowed and hasattr(own, field):
-                setattr(own, field, value)
+    restore_case_fields(model, reading.document.remarks)
     for name, reason in _of(reading, "INCOMPLETE").items():
         if name in model.load_cases or name in model.combinations:
             model.lose_load(name, "written_incomplete", reason)

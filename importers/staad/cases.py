@@ -4,24 +4,17 @@ import math
 
 import msgspec
 
+from bridge.files.staad import LOAD_TYPES
 from bridge.loads.totals import total_forces
-from bridge.model import CaseKind, Combination, LoadCase
+from bridge.model import Combination, LoadCase
 from bridge.model.loading import DEAD_KINDS, Purpose
 from bridge.model.record import plain
 from importers.staad import lists
 from importers.staad.deck import Block, Deck
 from importers.staad.syntax import Record
 
-_KINDS: dict[str, CaseKind] = {
-    "DEAD": "dead",
-    "LIVE": "live",
-    "ROOF": "roof_live",
-    "SNOW": "snow",
-    "WIND": "wind",
-    "SEISMIC": "seismic",
-    "SEISMIC-H": "seismic",
-    "NONE": "unknown",
-}
+_KINDS = {words.split()[0].upper(): kind for kind, words in LOAD_TYPES.items()}
+_KINDS["SEISMIC-H"] = "seismic"
 _SECOND_WORDS = {"ROOF": "LIVE", "CRANE": "HOOK", "RAIN": "WATER/ICE", "WIND": "ON"}
 _GRAVITY = (*DEAD_KINDS, "live", "roof_live", "snow")
 _PURPOSES: dict[str, Purpose] = {"STRENGTH": "strength", "SERVICEABILITY": "service"}
@@ -61,7 +54,7 @@ def _title(record: Record, key: str, name: str) -> str:
     return title[len(name) :].strip() if name != key and title.upper().startswith(name.upper()) else title
 
 
-def _terms(deck: Deck, record: Record, owner: str) -> list[tuple[str, float]]:
+def _terms(deck: Deck, record: Record, owner: LoadCase | Combination) -> list[tuple[str, float]]:
     """Pairs of a case's number and its factor. The mode of a spectrum case is known by number but not solved."""
     terms = []
     while record:
@@ -70,12 +63,10 @@ def _terms(deck: Deck, record: Record, owner: str) -> list[tuple[str, float]]:
         factor = record.number()
         if key in deck.modal_cases:
             message = "It uses a single mode of a spectrum case, which is not reproduced."
-            deck.note("omitted", "modal_case", f"{message} Incomplete cases: {{}}.", [owner], record.line)
-            reasons = (deck.model.load_cases.get(owner) or deck.model.combinations[owner]).incomplete
-            reasons += [message] if message not in reasons else []
+            deck.lose_load("modal_case", message, record.line, owner)
         elif key not in deck.case_names:
             raise record.error(f"case {word} is not defined before this line")
-        elif deck.case_names[key] == owner:
+        elif deck.case_names[key] == owner.name:
             raise record.error(f"case {word} refers to itself", "Break the circle.")
         else:
             terms.append(("-" * (sign < 0) + key, factor))
@@ -87,7 +78,7 @@ def include_line(deck: Deck, record: Record) -> bool:
     assert deck.case is not None
     if not record.peek().removeprefix("R").isdecimal():
         return False
-    for key, factor in _terms(deck, record, deck.case.name):
+    for key, factor in _terms(deck, record, deck.case):
         name = deck.case_names[key.lstrip("-")]
         if name in deck.model.load_cases:
             deck.case.includes[name] = deck.case.includes.get(name, 0.0) + factor
@@ -108,7 +99,7 @@ def combination(deck: Deck, record: Record) -> Block:
         if own.rule == "srss":
             _srss_line(deck, record, own)
         else:
-            own.terms += [(deck.case_names[key.lstrip("-")], factor) for key, factor in _terms(deck, record, name)]
+            own.terms += [(deck.case_names[key.lstrip("-")], factor) for key, factor in _terms(deck, record, own)]
         return True
 
     return line
@@ -121,12 +112,11 @@ def _srss_line(deck: Deck, record: Record, own: Combination) -> None:
         record.at = len(record.words) - 1
         scale, record.at = record.number(), 0
         record.words.pop()
-    terms = _terms(deck, record, own.name)
+    terms = _terms(deck, record, own)
     own.terms += [(deck.case_names[key], abs(factor) ** 0.5) for key, factor in terms if key[0] != "-"]
     own.terms = [(name, factor * abs(scale)) for name, factor in own.terms]
     if any(key[0] == "-" or factor < 0 for key, factor in terms):
-        own.incomplete.append(message := "It mixes signed terms with an SRSS, which is not reproduced.")
-        deck.note("omitted", "mixed_srss", f"{message} Incomplete cases: {{}}.", [own.name], record.line)
+        deck.lose_load("mixed_srss", "It mixes signed terms with an SRSS, which is not reproduced.", record.line, own)
 
 
 def _listed(deck: Deck, record: Record) -> list[str]:
@@ -182,17 +172,17 @@ def change(deck: Deck, record: Record | None = None) -> None:
     names = [name for name, case in deck.model.load_cases.items() if case.solved and name not in earlier]
     deck.stages.append((_structure(deck) if record is not None or deck.stages else b"", names))
     for name in names if deck.inactive else ():
-        deck.case = deck.model.load_cases[name]
-        deck.lose_load("inactive_members", "STAAD solves it without its INACTIVE members, which are kept here.")
-    deck.case, deck.inactive, deck.supported = None, [], set()
+        message = "STAAD solves it without its INACTIVE members, which are kept here."
+        deck.lose_load("inactive_members", message, case=deck.model.load_cases[name])
+    deck.case, deck.inactive, deck.supported = None, False, set()
 
 
 def settle_cases(deck: Deck) -> None:
     change(deck)
     for structure, names in deck.stages:
         for name in names if structure != deck.stages[-1][0] else ():
-            deck.case = deck.model.load_cases[name]
-            deck.lose_load("structure_changed", "STAAD solves it before the structure is changed; here it comes after.")
+            message = "STAAD solves it before the structure is changed; here it comes after."
+            deck.lose_load("structure_changed", message, case=deck.model.load_cases[name])
     for own in deck.model.combinations.values():
         if not own.terms and not own.incomplete:
             deck.note("suspect", "empty_combination", "Combinations {} have no terms.", [own.name])
@@ -208,7 +198,6 @@ def settle_cases(deck: Deck) -> None:
 def settle_p_delta(deck: Deck) -> None:
     """STAAD softens each case by its own axial forces. Here the heaviest gravity state softens them all."""
     cases = deck.model.load_cases
-
     totals = total_forces(deck.model, list(cases))
 
     def is_gravity(name: str) -> bool:

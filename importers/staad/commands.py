@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
+from bridge.files.staad import Z_UP
 from bridge.model import InputError
-from bridge.model.units import FOOT, INCH, KIP, POUND, G
+from bridge.model.units import FOOT, INCH, KIP, POUND
 from importers.staad import (
     cases,
     design,
@@ -17,50 +18,19 @@ from importers.staad import (
     properties,
     supports,
 )
-from importers.staad.deck import Z_UP, Block, Deck
+from importers.staad.deck import Block, Deck
 from importers.staad.syntax import Record, matches
+from importers.staad.units import read_unit
 
 # A command may return the block that reads the lines after it.
 Command = Callable[[Deck, Record], Block | None]
 
-_LENGTHS = {
-    "INch": INCH,
-    "FEet|FT|FOot": FOOT,
-    "CM|CMS": 0.01,
-    "METer|METre|M": 1.0,
-    "MM|MMS": 1e-3,
-    "DME": 0.1,
-    "KM": 1e3,
-}
-_FORCES = {
-    "KIps": KIP,
-    "POUnd|LB|LBS": POUND,
-    "KG|KGS": G,
-    "MTOn": 1000 * G,
-    "NEWton|N": 1.0,
-    "KN|KNS": 1e3,
-    "MN|MNS": 1e6,
-    "DN|DNS": 10.0,
-}
 _HARMLESS_SETTINGS = (
     "NL|NJ|NM|CONnectivity|DATacheck|RUN|ECHo|DISplacement|SDAmp|WARp|ITErlim|PRInt|NOSection|STAr|DIVision|"
     "BUCkling|NOWarning|PARticipation|MASs|EIGen|SOLution|GROup|BASe|FLOor|PROfile|MULtiplier|INPlane"
 )
 _DATA = "_-.0123456789"  # what a line of data starts with
 _SEISMIC_CODES = "UBC|IBC|1893|IS1893|AIJ|NRC|CFE|NTC|RPA|COLombian|TURkish|GB50011|GB|CANadian|CHInese"
-
-
-def read_unit(record: Record) -> tuple[float | None, float | None]:
-    """The length and the force that a line names."""
-    length = force = None
-    while record:
-        if keyword := record.choose(_LENGTHS):
-            length = _LENGTHS[keyword]
-        elif keyword := record.choose(_FORCES):
-            force = _FORCES[keyword]
-        elif not record.take("DEGrees"):
-            raise record.error(f"{record.peek()} is not a unit that STAAD knows")
-    return length, force
 
 
 def _unit(deck: Deck, record: Record) -> None:
@@ -166,9 +136,8 @@ def _end(deck: Deck, record: Record) -> Block:
     return _no_data
 
 
-def _lost_load(what: str) -> Command:
+def _lost_load(what: str, code: str = "load_not_read") -> Command:
     def command(deck: Deck, record: Record) -> Block:
-        code = "generated_load" if "generates" in what else "load_not_read"
         deck.lose_load(code, what, record.line)
         return _skip_data
 
@@ -251,6 +220,7 @@ COMMANDS: dict[str, Command] = {
     "DEFine PMEmber": _passes_to(_skip_data),
     "CUT OFF MODe": _modes,
     "CUT OFF": _nothing,
+    "CALculate": _nothing,
     "DEFine REFerence": _end,
     f"DEFine {_SEISMIC_CODES}": dynamics.seismic_definition,
     "DEFine WINd|SNOw|MOVing|TIMe|DIRect|DAMping": _definition,
@@ -284,9 +254,10 @@ LOADS: dict[str, Command] = {
     f"{_SEISMIC_CODES} LOAd": dynamics.seismic_load,
     "SPEctrum": dynamics.spectrum,
     "MODal CALculation": dynamics.modal_calculation,
-    "CALculate": _nothing,
     "WINd LOAd": _wind,
-    "SNOw|NOTional LOAd": _lost_load("STAAD generates its snow or notional forces, which are not reproduced."),
+    "SNOw|NOTional LOAd": _lost_load(
+        "STAAD generates its snow or notional forces, which are not reproduced.", "generated_load"
+    ),
     "TEMperature LOAd": _lost_load("Its temperature loads are left out."),
     "AREa|FIXed LOAd|END": _lost_load("Its area or fixed-end loads are left out."),
     "MEMber PREstress|POSTstress": _lost_load("Its prestress is left out."),
@@ -315,7 +286,7 @@ def _read_by_block(deck: Deck, record: Record) -> bool:
 
 
 def _after_unknown(deck: Deck, record: Record) -> bool:
-    """The data of a command that has been reported."""
+    """The data of a command that has been reported. After `_skip_data` itself, `_unknown` would be more lenient."""
     return _skip_data(deck, record)
 
 
@@ -340,7 +311,7 @@ def _command(deck: Deck, record: Record) -> bool:
         return False
     for keywords, command in _PATTERNS:
         if record.take(*keywords):
-            if command in _NEEDS_A_CASE and deck.case is None and command is not _nothing:
+            if command in _NEEDS_A_CASE and deck.case is None:
                 raise record.error("this load is not in any load case", "Put a LOAD line before it.")
             try:
                 deck.block = command(deck, record) or deck.block

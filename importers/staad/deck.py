@@ -2,48 +2,43 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import TypeVar
+
+from msgspec.structs import replace
 
 from bridge.files.remarks import Remarks
-from bridge.model import Action, Area, CodeLoad, Direction, Dof, LoadCase, Member, Model, Node, Section, Vector
+from bridge.files.staad import Y_UP, Axes
+from bridge.model import (
+    Action,
+    Area,
+    CodeLoad,
+    Combination,
+    LoadCase,
+    Material,
+    Member,
+    Model,
+    Node,
+    Section,
+    Vector,
+)
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
-from bridge.model.geometry import from_y_up
 from bridge.model.units import FOOT, KIP
 from importers.staad.syntax import Record
 
 # Reads the lines that follow a command. It returns False for a line that it does not understand.
 Block = Callable[["Deck", Record], bool | None]
 
-FREEDOMS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
+Named = TypeVar("Named", Material, Section)
 
 
-@dataclass(frozen=True)
-class Axes:
-    """How STAAD's axes lie in ours: each of its letters as our direction and a sign."""
-
-    up: str
-    world: dict[str, tuple[Direction, int]]
-    local: dict[str, tuple[Direction, int]]
-
-    def vector(self, x: float, y: float, z: float) -> Vector:
-        return from_y_up(x, y, z) if self.up == "Y" else (x, y, z)
-
-    def dof(self, freedom: str) -> Dof:
-        """Our name for a global freedom such as 'MY'."""
-        return f"{'u' if freedom[0] == 'F' else 'r'}{self.world[freedom[1]][0]}"  # type: ignore[return-value]
-
-    def coordinate(self, node: Node, letter: str) -> float:
-        direction, sign = self.world[letter]
-        return sign * float(getattr(node, direction))
-
-    def number(self, letter: str) -> str:
-        """The number of the member axis that lies along a local letter."""
-        return self.local[letter][0]
-
-
-Y_UP = Axes("Y", {"X": ("x", 1), "Y": ("z", 1), "Z": ("y", -1)}, {"X": ("1", 1), "Y": ("2", 1), "Z": ("3", 1)})
-# Axis 2 stays along the depth of a section, which is now the local z.
-Z_UP = Axes("Z", {"X": ("x", 1), "Y": ("y", 1), "Z": ("z", 1)}, {"X": ("1", 1), "Y": ("3", -1), "Z": ("2", 1)})
+def store(table: dict[str, Named], item: Named) -> str:
+    """Keep a section or a material under its name, or under a numbered one if a different one has that."""
+    name, serial = item.name, 1
+    while table.setdefault(name, own := replace(item, name=name)) != own:
+        serial += 1
+        name = f"{item.name} ({serial})"
+    return name
 
 
 @dataclass
@@ -100,7 +95,7 @@ class Deck:
 
     analysed: bool = False
     stages: list[tuple[bytes, list[str]]] = field(default_factory=list)  # each earlier structure, with its cases
-    inactive: list[str] = field(default_factory=list)
+    inactive: bool = False  # whether anything has been INACTIVE since the last CHANGE
     p_delta: bool = False
     selected: bool = False
     resized_at: int | None = None  # the line of the first analysis that follows a SELECT
@@ -134,12 +129,15 @@ class Deck:
     def lose_structure(self, code: str, message: str, objects: Iterable[str] = (), line: int | None = None) -> None:
         self.note(None, code, message, objects, line)
 
-    def lose_load(self, code: str, message: str, line: int | None = None) -> None:
-        """Mark the case being read as incomplete."""
-        assert self.case is not None
-        if message not in self.case.incomplete:
-            self.case.incomplete.append(message)
-        self.note("omitted", code, f"{message} Incomplete cases: {{}}.", [self.case.name], line)
+    def lose_load(
+        self, code: str, message: str, line: int | None = None, case: LoadCase | Combination | None = None
+    ) -> None:
+        """Mark a case as incomplete: the one being read, unless another is given."""
+        case = case or self.case
+        assert case is not None
+        if message not in case.incomplete:
+            case.incomplete.append(message)
+        self.note("omitted", code, f"{message} Incomplete cases: {{}}.", [case.name], line)
 
     def hand_over_findings(self) -> None:
         for (kind, code, template), (line, objects) in self._notes.items():

@@ -175,8 +175,7 @@ def settle_masses(deck: Deck) -> None:
         )
         deck.note("approximated", "directional_mass", message)
     for seismic in (own for own in model.load_cases.values() if own.code_load and reasons):
-        deck.case = seismic
-        deck.lose_load("generated_load", "Some of the weight that its forces come from was not read.")
+        deck.lose_load("generated_load", "Some of the weight that its forces come from was not read.", case=seismic)
     vertical = use == "dynamic" and bool(found["z"])
     model.mass_source = MassSource(elements=False, cases={name: 1.0}, vertical=vertical)
 

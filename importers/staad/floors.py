@@ -17,7 +17,7 @@ ONE_PLANE = 0.02  # m
 
 
 def floor_load_line(deck: Deck, record: Record) -> bool:
-    across = record.peek()[:1] if record.sees("XRange|YRange|ZRange") else ""
+    across = record.peek()[:1] if record.sees(lists.A_RANGE) else ""
     if not across and not lists.starts_list(record):
         return False
     bounds = lists.box(deck, record)
@@ -29,7 +29,7 @@ def floor_load_line(deck: Deck, record: Record) -> bool:
     letter = across or deck.axes.up
     span: str | Vector | None = "short" if kind != "FLOad" else None
     while record:
-        if record.sees("XRange|YRange|ZRange"):
+        if record.sees(lists.A_RANGE):
             bounds |= lists.box(deck, record)
         elif word := record.choose(("GX", "GY", "GZ")):
             letter = word[1]

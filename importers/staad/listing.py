@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from bridge.model import Finding, InputError, Section
 from bridge.model.errors import some
-from importers.staad.commands import read_unit
 from importers.staad.deck import Deck
 from importers.staad.reader import read_deck
 from importers.staad.syntax import Lines, Record
+from importers.staad.units import read_unit
 
 _ECHO = re.compile(r" *(\d{1,7})\.(?: (.*))?")
 _FIRST_ECHO = re.compile(r"^ +\d{1,3}\. +STAAD? ", re.MULTILINE | re.IGNORECASE)

@@ -9,7 +9,8 @@ from importers.staad.deck import Deck
 from importers.staad.syntax import Record
 
 RANGES = ("XRange", "YRange", "ZRange")
-SLACK = 1e-4
+A_RANGE = "|".join(RANGES)
+SLACK = 1e-4  # m
 
 Box = dict[str, tuple[float, float]]
 
@@ -47,7 +48,7 @@ def numbers(deck: Deck, record: Record, known: Collection[int], what: str, lenie
 
 
 def starts_list(record: Record) -> bool:
-    return record.at_integer() or record.peek().startswith("_") or record.sees("ALL|X|Y|Z|XRange|YRange|ZRange")
+    return record.at_integer() or record.peek().startswith("_") or record.sees(f"ALL|X|Y|Z|{A_RANGE}")
 
 
 def box(deck: Deck, record: Record) -> Box:
@@ -98,7 +99,7 @@ def assigned(deck: Deck, record: Record, lenient: bool = False) -> list[int]:
         return [*deck.members, *deck.plates]
     if kind := record.choose(("BEAm", "PLAte", "SOLid")):
         return list(deck.members if kind == "BEAm" else deck.plates if kind == "PLAte" else deck.solids)
-    if record.sees("X|Y|Z|XRange|YRange|ZRange"):
+    if record.sees(f"X|Y|Z|{A_RANGE}"):
         return member_numbers(deck, record)
     known = {*deck.members, *deck.plates, *deck.solids} if deck.plates or deck.solids else deck.members
     return numbers(deck, record, known, "member or plate", lenient)

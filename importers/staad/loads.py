@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from bridge.files.staad import FREEDOMS
 from bridge.model import Area, AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import area_axes, area_points, member_length, polygon_normal
 from importers.staad import lists
-from importers.staad.deck import FREEDOMS, Deck
+from importers.staad.deck import Deck
 from importers.staad.syntax import Record
 
 _SPAN_LOADS = ("UNIform", "UMOment", "CONcentrated", "CMOment", "TRApezoidal", "LINear")

@@ -2,24 +2,20 @@
 
 from msgspec.structs import replace
 
+from bridge.files.staad import MATERIAL_TYPES
 from bridge.model import AreaSection, Material, SelfWeight
 from bridge.model.errors import nearest
-from bridge.model.properties import MaterialKind
 from bridge.model.units import KIP, KSI, POUND
 from importers.staad import lists, placing
-from importers.staad.deck import Deck
+from importers.staad.deck import Deck, store
 from importers.staad.syntax import Record, matches
 
 Constants = dict[str, float | str]
 
 _KEYS = {"E": "e", "G": "g", "POIsson": "poisson", "DENsity": "unit_weight", "ALPha": "", "DAMping|CDAmp": ""}
 _STRENGTHS = {"FY": "fy", "FU": "fu", "FCU": "fc"}
-_KINDS: dict[str, MaterialKind] = {
-    "STEel|STAinlesssteel": "steel",
-    "CONcrete": "concrete",
-    "ALUminum": "aluminium",
-    "TIMber": "timber",
-}
+_KINDS = {keyword: kind for kind, keyword in MATERIAL_TYPES.items()}
+_KINDS["STAinlesssteel"] = "steel"
 _BUILT_IN: dict[str, Constants] = {
     "STEel": {"kind": "steel", "e": 205e9, "poisson": 0.3, "unit_weight": 76_819.5},
     "STAinlesssteel": {"kind": "steel", "e": 28_000 * KSI, "poisson": 0.3, "unit_weight": 76_819.5},
@@ -118,7 +114,7 @@ def settle_materials(deck: Deck) -> None:
             deck.note("suspect", "density_missing", message, [name])
         key = tuple(constants.items())
         if key not in made:
-            made[key] = _store(deck, _material(deck, constants))
+            made[key] = store(deck.model.materials, _material(deck, constants))
         return made[key]
 
     for number, member in deck.members.items():
@@ -147,11 +143,3 @@ def _material(deck: Deck, constants: Constants) -> Material:
         message = "Materials {} have no Poisson's ratio; that of the built-in material with the nearest E is used."
         deck.note("assumed", "poisson_assumed", message, [str(values["name"])])
     return replace(Material("", "other", e, 0.0), **(values | {"g": values.get("g") or None}))
-
-
-def _store(deck: Deck, material: Material) -> str:
-    name, serial = material.name, 1
-    while deck.model.materials.setdefault(name, own := replace(material, name=name)) != own:
-        serial += 1
-        name = f"{material.name} ({serial})"
-    return name

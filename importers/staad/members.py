@@ -1,27 +1,19 @@
 """Releases, cracked sections, and members that carry only axial force."""
 
-import math
-
 from msgspec.structs import replace
 
+from bridge.files.staad import FREEDOMS, PER_DEGREE
 from bridge.model import ACTIONS, Action, Member
 from bridge.model.geometry import member_length
 from importers.staad import lists
-from importers.staad.deck import FREEDOMS, Block, Deck
+from importers.staad.deck import Block, Deck
 from importers.staad.syntax import Record
-
-PER_DEGREE = 180 / math.pi
 
 _ENDS = {"STArt": "i", "END": "j", "BOTh": "ij"}
 
 
-def _action(deck: Deck, freedom: str) -> Action:
-    """Our name for a local freedom such as 'MZ'."""
-    return ACTIONS[int(deck.axes.number(freedom[1])) - 1 + (3 if freedom[0] == "M" else 0)]
-
-
 def spring_size(deck: Deck, freedom: str) -> float:
-    """The unit of a spring on a freedom. One that resists rotation is given per degree."""
+    """The unit of a spring on a freedom."""
     return deck.force / deck.length if freedom[0] == "F" else deck.force * deck.length * PER_DEGREE
 
 
@@ -50,7 +42,7 @@ def release_line(deck: Deck, record: Record) -> bool:
         spring = abs(record.number()) * spring_size(deck, freedom) if word != freedom else 0.0
         for number in numbers:
             for end in ends:
-                _free(deck.members[number], end, _action(deck, freedom), spring)
+                _free(deck.members[number], end, deck.axes.action(freedom), spring)
     return True
 
 
@@ -58,7 +50,7 @@ def _release_partly(deck: Deck, record: Record, numbers: list[int], ends: str, l
     if not 0 <= (share := record.number()) <= 1:
         raise record.error("a partial release must lie between 0 and 1")
     for letter in letters if share else "":
-        deck.partial_releases.update({(n, end, _action(deck, f"M{letter}")): share for n in numbers for end in ends})
+        deck.partial_releases.update({(n, end, deck.axes.action(f"M{letter}")): share for n in numbers for end in ends})
 
 
 def settle_partial_releases(deck: Deck) -> None:
@@ -78,9 +70,7 @@ def cracked_line(deck: Deck, record: Record) -> bool:
     members = lists.members(deck, record)
     if not record.take("REDuction"):
         return False
-    y, z = deck.axes.number("Y"), deck.axes.number("Z")
-    names = {"RAX": "area", "RIX": "j", "RIY": f"i{y}{y}", "RIZ": f"i{z}{z}"}
-    factors = record.pairs()
+    names, factors = deck.axes.reductions, record.pairs()
     if not factors.keys() <= names.keys() or min(factors.values(), default=0) <= 0:
         raise record.error("each of RAX, RIX, RIY and RIZ needs a positive factor")
     for member in members:
@@ -114,4 +104,4 @@ def axial_only(deck: Deck, record: Record) -> Block:
 
 
 def inactive(deck: Deck, record: Record) -> None:
-    deck.inactive += [deck.members[n].name if n in deck.members else str(n) for n in lists.assigned(deck, record)]
+    deck.inactive |= bool(lists.assigned(deck, record))

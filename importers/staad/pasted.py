@@ -8,6 +8,7 @@ import pandas as pd
 
 from bridge.files.sheets import read_sheets
 from bridge.files.sheets_table import Table, find_tables
+from bridge.files.staad import PROGRAM
 from bridge.model import Model
 from bridge.results import Results
 from bridge.results.collect import filled_down
@@ -15,7 +16,6 @@ from bridge.settings import Settings
 from bridge.settings.results import hints_for
 from importers.staad import deck_of
 from importers.staad.deck import Deck
-from importers.staad.reader import PROGRAM
 from importers.staad.results.members import add_end_forces
 from importers.staad.results.run import SIX, Run
 

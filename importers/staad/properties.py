@@ -2,15 +2,15 @@
 
 from msgspec.structs import replace
 
+from bridge.files.staad import POWERS
 from bridge.model import InputError, Section
 from bridge.model.properties import Shape
 from importers.staad import lists, shapes
-from importers.staad.deck import Block, Deck
+from importers.staad.deck import Block, Deck, store
 from importers.staad.syntax import Record
 
 Ends = tuple[Section, Section]
 
-_POWERS = {"area": 2, "as2": 2, "as3": 2, "i33": 4, "i22": 4, "j": 4}
 _INCH_TABLES = ("", "AMERICAN", "ALUMINUM", "CANADIAN", "MEXICAN", "TIMBER", "AITC")
 
 # The values of each kind of user table, in order. '-' is one that the analysis does not use.
@@ -41,21 +41,12 @@ def member_property(deck: Deck, record: Record) -> Block:
         except InputError as error:
             raise error if error.line else record.error(error.cause, error.cure) from None
         name = deck.remarks.get("SECTIONS", {}).get(str(numbers[0]) if numbers else "")
-        start, end = (_store(deck, replace(section, name=name) if name else section) for section in ends)
+        start, end = (store(deck.model.sections, replace(section, name=name) if name else section) for section in ends)
         for number in numbers:
             deck.members[number].section, deck.members[number].section_end = start, None if end == start else end
         return True
 
     return line
-
-
-def _store(deck: Deck, section: Section) -> str:
-    """Keep a section under its name, or under a numbered one if a different section has that."""
-    name, serial = section.name, 1
-    while deck.model.sections.setdefault(name, own := replace(section, name=name)) != own:
-        serial += 1
-        name = f"{section.name} ({serial})"
-    return name
 
 
 def _section(deck: Deck, record: Record, metric: bool) -> Ends:
@@ -98,11 +89,9 @@ def _from_table(deck: Deck, record: Record, metric: bool) -> Section:
 
 
 def _prismatic(deck: Deck, record: Record, label: str) -> Section:
-    typed = record.pairs()
-    y, z = deck.axes.number("Y"), deck.axes.number("Z")
-    properties = {"AX": "area", "IX": "j", "IY": f"i{y}{y}", "IZ": f"i{z}{z}", "AY": f"as{y}", "AZ": f"as{z}"}
+    typed, properties = record.pairs(), deck.axes.properties
     sizes = {"YD": "depth", "ZD": "width", "YB": "stem", "ZB": "foot"}
-    if y == "3" and typed.get("ZD"):
+    if deck.axes.up == "Z" and typed.get("ZD"):
         sizes = {"ZD": "depth", "YD": "width", "ZB": "stem", "YB": "foot"} if typed.get("YD") else {"ZD": "depth"}
     if unknown := typed.keys() - {*properties, "YD", "ZD", "YB", "ZB"}:
         raise record.error(f"{min(unknown)} is not a prismatic property")
@@ -111,7 +100,7 @@ def _prismatic(deck: Deck, record: Record, label: str) -> Section:
     return shapes.prismatic(
         label,
         {ours: typed[key] * deck.length for key, ours in sizes.items() if typed.get(key)},
-        {ours: typed[key] * deck.length ** _POWERS[ours] for key, ours in properties.items() if typed.get(key)},
+        {ours: typed[key] * deck.length ** POWERS[ours] for key, ours in properties.items() if typed.get(key)},
     )
 
 
@@ -157,10 +146,10 @@ class UserTables:
     def _ends(self, deck: Deck, record: Record) -> Ends:
         shape, order = _USER_TABLES[self.kind]
         pairs = zip(order.split(), record.numbers(), strict=False)
-        values = {key: value * deck.length ** _POWERS.get(key, 1) for key, value in pairs if key != "-"}
+        values = {key: value * deck.length ** POWERS.get(key, 1) for key, value in pairs if key != "-"}
         if len(values) < 2 or min(values.values()) < 0:
             raise record.error(f"the values of section {self.name} are missing or negative")
-        given = {key: value for key in _POWERS if (value := values.pop(key, 0.0)) or key in ("as2", "as3")}
+        given = {key: value for key in POWERS if (value := values.pop(key, 0.0)) or key in ("as2", "as3")}
         if "bore" in values:
             values["tw"] = (values["depth"] - values.pop("bore")) / 2
         depth_end = values.pop("depth_end", 0.0) or values["depth"] if "depth" in values else 0.0
@@ -202,10 +191,10 @@ def settle_sections(deck: Deck) -> None:
     """Take unresolved sections from the output's property table, name the rest, and drop those that nothing uses."""
     sections = deck.model.sections
     for number, member in deck.members.items():
-        member.section = member.section or _store(deck, Section("No property", "unknown"))
+        member.section = member.section or store(sections, Section("No property", "unknown"))
         if sections[member.section].shape == "unknown" and (printed := deck.printed_sections.get(number)):
             if member.section == "No property":
-                member.section = _store(deck, printed)
+                member.section = store(sections, printed)
             else:
                 sections[member.section] = replace(printed, name=member.section)
             message = "The properties of {} are those printed in the output, to two decimals."

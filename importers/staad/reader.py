@@ -1,24 +1,13 @@
 """From a deck's lines to the model."""
 
-from typing import get_args
-
+from bridge.files.case_remarks import restore_case_fields
 from bridge.files.remarks import read_remarks
-from bridge.model import CaseKind, Combination, Dof, InputError, Section, Source, Story
-from bridge.model.loading import Purpose
+from bridge.files.staad import ACTIVE, PROGRAM, REMARK
+from bridge.model import Combination, InputError, Section, Source, Story
 from bridge.topology.stories import infer_stories
 from importers.staad import cases, commands, design, dynamics, materials, members, placing, properties, supports
 from importers.staad.deck import Deck
 from importers.staad.syntax import Lines, Record, records
-
-PROGRAM = "STAAD.Pro"
-REMARK = "*@"
-
-_ACTIVE: dict[str, tuple[str, ...]] = {
-    "PLAne": ("FX", "FY", "MZ"),
-    "FLOor": ("MX", "FY", "MZ"),
-    "TRUss": ("FX", "FY", "FZ"),
-    "SPAce": ("FX", "FY", "FZ", "MX", "MY", "MZ"),
-}
 
 
 def read_deck(lines: Lines, file: str, printed: dict[int, Section] | None = None, whole: bool = False) -> Deck:
@@ -39,7 +28,7 @@ def read_deck(lines: Lines, file: str, printed: dict[int, Section] | None = None
 
 
 def _heading(deck: Deck, record: Record | None) -> str:
-    if record is None or not record.take("STAad") or not (kind := record.choose(_ACTIVE)):
+    if record is None or not record.take("STAad") or not (kind := record.choose(ACTIVE)):
         cure = "A deck starts with STAAD SPACE, PLANE, TRUSS or FLOOR."
         raise InputError("it is not a STAAD deck", file=deck.file, line=record.line if record else None, cure=cure)
     deck.kind = kind.upper()
@@ -50,7 +39,7 @@ def _heading(deck: Deck, record: Record | None) -> str:
 def _settle(deck: Deck, kind: str) -> None:
     model = deck.model
     model.source.units = model.source.units or "US"
-    active: set[Dof] = {deck.axes.dof(freedom) for freedom in _ACTIVE[kind]}
+    active = deck.axes.dofs(ACTIVE[kind])
     model.assumptions.active_dofs = tuple(dof for dof in model.assumptions.active_dofs if dof in active)
     cases.settle_cases(deck)
     for number in deck.members:
@@ -90,17 +79,7 @@ def _restore_case_uses(deck: Deck) -> None:
             terms = list(model.load_cases.pop(name).includes.items())
             model.combinations[name] = Combination(name, terms, title=case.title, incomplete=case.incomplete)
             deck.repeated.add(name)
-    for heading, field, allowed in (
-        ("KINDS", "kind", get_args(CaseKind)),
-        ("PURPOSES", "purpose", get_args(Purpose)),
-        ("DIRECTIONS", "direction", ("X", "Y")),
-        ("METHODS", "method", ("LRFD", "ASD")),
-    ):
-        for key, value in deck.remarks.get(heading, {}).items():
-            name = deck.case_names.get(key, "")
-            own = model.load_cases.get(name) or model.spectrum_cases.get(name) or model.combinations.get(name)
-            if value in allowed and hasattr(own, field):
-                setattr(own, field, value)
+    restore_case_fields(model, deck.remarks, deck.case_names)
     for key, reason in deck.remarks.get("INCOMPLETE", {}).items():
         if key in deck.case_names:
             model.lose_load(deck.case_names[key], "written_incomplete", reason)

@@ -1,24 +1,26 @@
 """Supports, springs, diaphragms, and joints that follow a control joint."""
 
 from collections import defaultdict
+from collections.abc import Collection
 
 import numpy as np
 import shapely
 
+from bridge.files.staad import FREEDOMS, PLANES
 from bridge.loads.floors.two_way import nearest_cells
 from bridge.model import DOFS, PINNED, Diaphragm, Dof, Node, Support, Tie
 from bridge.model.geometry import area_points, polygon_normal
 from bridge.topology.stories import SAME_LEVEL
 from importers.staad import lists
-from importers.staad.deck import FREEDOMS, Deck
+from importers.staad.deck import Deck
 from importers.staad.members import spring_size
 from importers.staad.syntax import Record
 
-_PLANES = {"XY": "FX FY MZ", "YX": "FX FY MZ", "YZ": "FY FZ MX", "ZY": "FY FZ MX", "ZX": "FX FZ MY", "XZ": "FX FZ MY"}
-_IN_PLAN = {"ux", "uy", "rz"}
+_PLANES = PLANES | {plane[::-1]: freedoms for plane, freedoms in PLANES.items()}
+_IN_PLAN: tuple[Dof, ...] = ("ux", "uy", "rz")
 
 
-def _ordered(dofs: set[Dof]) -> tuple[Dof, ...]:
+def _ordered(dofs: Collection[Dof]) -> tuple[Dof, ...]:
     return tuple(dof for dof in DOFS if dof in dofs)
 
 
@@ -141,7 +143,7 @@ def dependent(deck: Deck, record: Record) -> None:
     while not record.take("MASter|CONtrol"):
         word = record.word("the control joint")
         as_a_body |= word not in FREEDOMS
-        own = FREEDOMS if word[:3] == "RIG" else _PLANES.get(word, word).split()
+        own = FREEDOMS if word[:3] == "RIG" else _PLANES.get(word, (word,))
         if not set(own) <= set(FREEDOMS):
             raise record.error(f"{word} is not a freedom or a plane")
         freedoms += own
@@ -150,9 +152,9 @@ def dependent(deck: Deck, record: Record) -> None:
     record.take("JOInt")
     control = deck.joints[number]
     nodes = [node for node in lists.joints(deck, record) if node is not control]
-    dofs = {deck.axes.dof(freedom) for freedom in freedoms}
+    dofs = deck.axes.dofs(freedoms)
     name = deck.remarks.get("FLOORS", {}).get(str(number), f"Control {control.name}")
-    if dofs == _IN_PLAN and as_a_body and all(abs(node.z - control.z) < 1e-6 for node in nodes):
+    if dofs == set(_IN_PLAN) and as_a_body and all(abs(node.z - control.z) < 1e-6 for node in nodes):
         deck.floors.append((name, [control, *nodes]))
     else:
         name = name if name not in deck.model.ties else f"{name} ({len(deck.model.ties) + 1})"
@@ -176,7 +178,7 @@ def diaphragm_line(deck: Deck, record: Record) -> bool:
             listed = lists.joints(deck, record)
         elif record.take("MASter|CONtrol"):
             record.integer()
-        elif record.sees("XRange|YRange|ZRange"):
+        elif record.sees(lists.A_RANGE):
             bounds |= lists.box(deck, record)
         elif not record.take("TYPe|RIGid"):
             return False
@@ -186,7 +188,7 @@ def diaphragm_line(deck: Deck, record: Record) -> bool:
     if max(node.z for node in nodes) - min(node.z for node in nodes) < 2 * SAME_LEVEL:
         deck.floors.append((name, nodes))
     else:
-        deck.model.ties[name] = Tie(name, nodes[0].name, [node.name for node in nodes[1:]], ("ux", "uy", "rz"))
+        deck.model.ties[name] = Tie(name, nodes[0].name, [node.name for node in nodes[1:]], _IN_PLAN)
     return True
 
 

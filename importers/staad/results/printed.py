@@ -9,10 +9,10 @@ from itertools import accumulate, pairwise
 import pandas as pd
 
 from bridge.model import InputError
-from importers.staad.commands import read_unit
 from importers.staad.listing import Listing
 from importers.staad.results.run import SIX
 from importers.staad.syntax import Record
+from importers.staad.units import read_unit
 
 _NUMBER = r"-?\d*\.\d+(?:E[-+]\d+)?"
 _VALUE = rf"{_NUMBER}|\*{{5,}}|-?NAN|-?INF\w*"
@@ -49,7 +49,7 @@ class Printed:
     """`rounding[table]` is half the last digit of its first three values and of its last three."""
 
     def __init__(self, listing: Listing) -> None:
-        self.file = listing.file
+        self._listing = listing
         self.rounding: dict[str, tuple[float, float]] = {}
         self.drift_rounding = 0.0
         self.unused: list[str] = []
@@ -71,7 +71,7 @@ class Printed:
 
     def _error(self, cause: str) -> InputError:
         place, cure = self._table.replace("_", " "), "Use the output as STAAD wrote it."
-        return InputError(cause, file=self.file, line=self._line, place=place, cure=cure)
+        return InputError(cause, file=self._listing.file, line=self._line, place=place, cure=cure)
 
     def _open(self, table: str, read: Callable[[str], None] | None) -> None:
         """A title comes again on each page, and the rows go on under the numbers of the page before."""
@@ -81,20 +81,15 @@ class Printed:
 
     def _units(self, words: str) -> tuple[float, float]:
         """The sizes of the force and the moment that a heading names."""
-        length, force = read_unit(Record(words, self.file, self._line))
+        length, force = read_unit(Record(words, self._listing.file, self._line))
         if not length or not force:
             raise self._error("the table's units are missing")
         return force, force * length
 
-    def _length(self, word: str) -> float:
-        if not (length := read_unit(Record(word, self.file, self._line))[0]):
-            raise self._error("the table's unit of length is missing")
-        return length
-
     def _heading(self, text: str) -> bool:
         if match := re.match(r" *JOINT DISPLACEMENT \((\w+) +RADIANS", text):
             self._open("displacements", self._grid_row)
-            self._sizes = (self._length(match[1]), 1.0)
+            self._sizes = (self._listing.length_unit(match[1], self._line), 1.0)
         elif match := re.match(r" *SUPPORT REACTIONS -UNIT (\w+ +\w+)", text):
             self._open("reactions", self._grid_row)
             self._sizes = self._units(match[1])
@@ -105,7 +100,7 @@ class Printed:
             self._sizes, self._keys, self._held = self._units(match[2]), [match[3]], []
         elif match := re.match(r" *STORY +HEIGHT +LOAD +AVG\. DISP\((\w+)", text):
             self._open("story_drifts", self._drift_row)
-            self._sizes = (self._length(match[1]), math.nan)
+            self._sizes = (self._listing.length_unit(match[1], self._line), math.nan)
         elif "CODE CHECKING" in text or "MEMBER SELECTION" in text:
             self._open("steel_ratios", self._check_row)
         elif "CALCULATED FREQUENCIES FOR LOAD CASE" in text:
@@ -171,7 +166,7 @@ class Printed:
 
     def _drift_row(self, text: str) -> None:
         if match := re.match(r" *\((\w+) *\) +X", text):
-            self._sizes = (self._sizes[0], self._length(match[1]))
+            self._sizes = (self._sizes[0], self._listing.length_unit(match[1], self._line))
         elif match := _DRIFT_ROW.fullmatch(text):
             self._held = [float(match[1]) * self._sizes[1]] if match[1] else self._held
             if not self._held or math.isnan(self._held[0]):

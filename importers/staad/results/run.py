@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from bridge.model import ACTIONS, Model
+from bridge.files.staad import PROGRAM, Y_UP, Z_UP
+from bridge.model import Model
 from bridge.model.cases import reached
 from bridge.results import LAYOUTS, CaseInfo, Results
 from bridge.results.collect import Collector
 from bridge.settings.results import ResultsMapping
-from importers.staad.deck import Y_UP, Z_UP, Deck
-from importers.staad.reader import PROGRAM
+from importers.staad.deck import Deck
 
 SIX = ["x", "y", "z", "about_x", "about_y", "about_z"]
 
@@ -99,8 +99,7 @@ class Run:
     def round_to(self, target: str, first: float, last: float) -> None:
         """Record half the last printed digit of a table's first three values, and of its last three."""
         known = self.out.results.rounding.setdefault(target, {})
-        columns = ACTIONS if target == "member_forces" else LAYOUTS[target].values
-        for name, size in zip(columns, np.repeat((first, last), 3).tolist(), strict=False):
+        for name, size in zip(LAYOUTS[target].values, np.repeat((first, last), 3).tolist(), strict=False):
             known[name] = max(known.get(name, 0.0), size)
 
     def finish(self) -> Results:
