@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bridge.files.risa import GLOBAL_AXES, LONG_LABEL, PAIRS, ROW_NAMES
+from bridge.files.risa import A_LOAD, AXES, CATEGORIES, GLOBAL_AXES, LONG_LABEL, ON_A_MEMBER, PAIRS, ROW_NAMES, Y_UP
 from bridge.lowering import note
-from bridge.model import Combination, LineLoad, LoadCase, Model, NodeLoad, PointLoad, SelfWeight
+from bridge.model import Combination, Direction, LineLoad, LoadCase, Model, NodeLoad, PointLoad, SelfWeight
 from bridge.model.errors import some
 from bridge.model.geometry import member_length, to_y_up
 from bridge.model.units import FOOT, KIP
@@ -13,9 +13,10 @@ from exporters.risa.text import Field, Text, label, legal
 
 Rows = list[list[Field]]
 
-_DIRECTIONS = {"x": (GLOBAL_AXES[0], 1), "z": (GLOBAL_AXES[1], 1), "y": (GLOBAL_AXES[2], -1)}
-_CATEGORIES = {"dead": 1, "superimposed_dead": 1, "live": 2}
-_LATERAL = {("seismic", "X"): 26, ("seismic", "Y"): 28, ("wind", "X"): 29, ("wind", "Y"): 31}
+_DIRECTIONS = {axis: (code, sign) for code, (axis, sign) in zip(GLOBAL_AXES, AXES[Y_UP], strict=True)}
+_CODES = {category: code for code, category in CATEGORIES.items()}
+_GRAVITY = {"dead": "DL", "superimposed_dead": "DL", "live": "LL"}
+_LATERAL = {("seismic", "X"): "ELX", ("seismic", "Y"): "ELZ", ("wind", "X"): "WLX", ("wind", "Y"): "WLZ"}
 _SWITCHES: list[Field] = [0, 0, 1.0, 1.0, 1.0, 0, 0, *[1] * 7, -1, 1, 1, 1, 0]
 _WHOLE = -100.0  # per cent
 
@@ -44,13 +45,13 @@ def _titles(text: Text, heading: str, listed: list[LoadCase | Combination], labe
 
 def _case(case: LoadCase, tables: tuple[Rows, Rows, Rows]) -> list[Field]:
     weight = next((load.factor for load in case.loads if isinstance(load, SelfWeight)), (0.0, 0.0, 0.0))
-    category = _CATEGORIES.get(case.kind) or _LATERAL.get((case.kind, case.direction or ""), 0)
+    category = _CODES.get(_GRAVITY.get(case.kind) or _LATERAL.get((case.kind, case.direction or ""), ""), 0)
     return [len(tables[0]), len(tables[1]), 0, len(tables[2]), 0, 0, category, *to_y_up(*weight), -1]
 
 
 def _on_nodes(text: Text, case: LoadCase) -> Rows:
     return [
-        [text.nodes[load.node], code, value / KIP, 76, 0, -1]
+        [text.nodes[load.node], code, value / KIP, A_LOAD, 0, -1]
         for load in case.loads
         if isinstance(load, NodeLoad)
         for code, value in zip(GLOBAL_AXES, to_y_up(load.fx, load.fy, load.fz), strict=True)
@@ -69,13 +70,13 @@ def _at_points(text: Text, case: LoadCase) -> Rows:
     rows: Rows = []
     for load in (load for load in case.loads if isinstance(load, PointLoad) and load.value):
         (code, sign), at = _DIRECTIONS[load.direction], _place(text.model, load.member, load.at)
-        rows.append([text.members[load.member], code, sign * load.value / KIP, at, 0, -1, 0.0, 2, 0.0, 0.0])
+        rows.append([text.members[load.member], code, sign * load.value / KIP, at, 0, -1, 0.0, ON_A_MEMBER, 0.0, 0.0])
     return rows
 
 
 def _along_members(text: Text, case: LoadCase) -> Rows:
     """Loads on one stretch are added up. An end of 0 would mean the whole member, so no empty stretch is written."""
-    stretches: dict[tuple[str, str, float, float], list[LineLoad]] = defaultdict(list)
+    stretches: dict[tuple[str, Direction, float, float], list[LineLoad]] = defaultdict(list)
     for load in (load for load in case.loads if isinstance(load, LineLoad)):
         start, end = (_place(text.model, load.member, at) for at in (load.start, load.end))
         if start != _WHOLE and (end == _WHOLE or end > start):
@@ -83,13 +84,13 @@ def _along_members(text: Text, case: LoadCase) -> Rows:
     return list(_stretch_rows(text, stretches))
 
 
-def _stretch_rows(text: Text, stretches: dict[tuple[str, str, float, float], list[LineLoad]]) -> Iterator[list[Field]]:
+def _stretch_rows(text: Text, stretches: dict[tuple[str, Direction, float, float], list[LineLoad]]) -> Iterator[list[Field]]:
     for (member, direction, start, end), loads in stretches.items():
         code, sign = _DIRECTIONS[direction]
         sizes = (sum(load.w1 for load in loads), sum(load.w2 for load in loads))
         if max(map(abs, sizes)) > 1e-9 * max(abs(load.w1) + abs(load.w2) for load in loads):
             w1, w2 = (sign * size * FOOT / KIP for size in sizes)
-            yield [text.members[member], code, w1, w2, start, end, 0, -1, 0.0, 0.0, 2, 0.0, 0.0, 0.0]
+            yield [text.members[member], code, w1, w2, start, end, 0, -1, 0.0, 0.0, ON_A_MEMBER, 0.0, 0.0, 0.0]
 
 
 def _write_combinations(text: Text, titles: dict[str, str]) -> None:

@@ -3,13 +3,14 @@
 import math
 from fractions import Fraction
 
+from bridge.files.risa import OUTLINES
 from bridge.model import Section
 from bridge.model.units import INCH
 from bridge.sections import rolled
 from exporters.risa.text import Field
 
 DESIGN_LISTS = {"I": "Wide Flange", "box": "Tube", "pipe": "Pipe", "rectangle": "RECT"}
-_KINDS = {"I": 1, "box": 2, "pipe": 3, "rectangle": 8}
+_KINDS = {shape: code for code, shape in OUTLINES.items()}
 _DATABASE, _LAST_FIELD = 5, 1.05  # as in a real file's own shapes
 _SAME = 0.01  # a section further than this from its catalogue shape has been edited
 

@@ -5,18 +5,25 @@ import uuid
 from collections.abc import Iterator
 
 from bridge.files.risa import (
+    ACTIVE,
+    AXES,
+    FREE,
     LABEL,
     LAST_BLOCK,
     LONG_LABEL,
     ONE_WAY,
     PLUMB,
+    REACTION,
     SEEN_RELEASES,
+    SPRING,
+    Y_UP,
+    freedoms,
     lean,
     release_mask,
     unturned_angle,
 )
 from bridge.lowering import note
-from bridge.model import Dof, Member, Support
+from bridge.model import Member, Node, Support
 from bridge.model.geometry import member_ends, to_y_up
 from bridge.model.units import FOOT, INCH, KIP, System
 from exporters.risa.properties import Properties
@@ -24,11 +31,10 @@ from exporters.risa.text import Field, Text, label, legal
 
 VERSION = "15.04"
 _WIDTHS = (*[LABEL] * 13, LONG_LABEL, 200, 200, 32, 32, 36, 32, 10, 32, 32)
-_FREEDOMS: tuple[Dof, ...] = ("ux", "uz", "uy", "rx", "rz", "ry")
-_FREE, _SPRING, _REACTION = 0, 2, 4
+_FREEDOMS = freedoms(AXES[Y_UP])
 _ROLES = {"beam": 1, "column": 2, "brace": 4}
 _ONLY = {word: code for code, word in ONE_WAY.items()}
-_SELECTED, _ACTIVE, _CENTROID = 65535, 19, 10
+_SELECTED, _CENTROID = 65535, 10
 _DESIGN: list[Field] = [*[-1.0] * 12, 0, 0, 0, *[-1.0] * 4, 0.0, 0.0, *[label("Optimize")] * 2, -1.0, 0.0, -1.0, 0]
 _NEARLY_PLUMB = 0.01
 
@@ -42,7 +48,7 @@ def write_heading(text: Text, system: System | None) -> None:
     with text.group("GLOBAL_PARAMETERS"):
         with text.group(".PROJECT_DESCRIPTION"):
             text.block("..MODEL_TITLE", [[legal([model.name], LONG_LABEL)[model.name].replace("//", "_")]], end="")
-        solution = [0.005, 144.0, 6, 5, int(shear), 1, 2, 0.12, 0, 32.2, 1, 24.0, 0, 1, 1, 1, 3, 1]
+        solution = [0.005, 144.0, 6, 5, int(shear), 1, Y_UP, 0.12, 0, 32.2, 1, 24.0, 0, 1, 1, 1, 3, 1]
         text.block(".SOLUTION_PARAMETERS", [solution])
     text.block("LABEL_LENGTHS", [_WIDTHS])
     message = "The file has not been opened in RISA-3D. There, choose the design codes, and check how the columns face."
@@ -57,31 +63,20 @@ def _inferred(text: Text, code: str, what: str, names: list[str]) -> None:
 
 def write_nodes(text: Text) -> None:
     model = text.model
-    places = ((name, (*to_y_up(*node.xyz), 0.0)) for name, node in model.nodes.items())
-    text.block(
-        "NODES",
-        (
-            [
-                label(text.node_labels[name]),
-                *(f"{value / FOOT + 0.0:20.12e}" for value in own),
-                _SELECTED,
-                0,
-                0,
-                -1,
-                -1,
-                0,
-            ]
-            for name, own in places
-        ),
-    )
+    text.block("NODES", ([label(text.node_labels[name]), *_node(node)] for name, node in model.nodes.items()))
     held = [support for support in model.supports.values() if support.fixed or any(support.springs.values())]
     text.block("BOUNDARY_CONDITIONS", (_support(text, support) for support in held))
     _inferred(text, "springs", "the springs at {}, in k/in and k-ft/rad", [own.node for own in held if own.springs])
 
 
+def _node(node: Node) -> list[Field]:
+    place = (f"{value / FOOT + 0.0:20.12e}" for value in (*to_y_up(*node.xyz), 0.0))
+    return [*place, _SELECTED, 0, 0, -1, -1, 0]
+
+
 def _support(text: Text, own: Support) -> list[Field]:
     springs = [0.0 if dof in own.fixed else own.springs.get(dof, 0.0) for dof in _FREEDOMS]
-    codes = [_REACTION if dof in own.fixed else _SPRING if own.springs.get(dof) else _FREE for dof in _FREEDOMS]
+    codes = [REACTION if dof in own.fixed else SPRING if own.springs.get(dof) else FREE for dof in _FREEDOMS]
     sizes = [k / (KIP / INCH if index < 3 else KIP * FOOT) for index, k in enumerate(springs)]
     return [text.nodes[own.node], *codes, -1, *sizes, -1, -1, *[0.0] * 6]
 
@@ -116,7 +111,7 @@ def _main(text: Text, properties: Properties, member: Member) -> Iterator[Field]
     yield from (label(own.design_list), label(own.shape), text.nodes[member.i], text.nodes[member.j], 0)
     yield from (_turn(text, member), own.position, _ONLY.get(member.only or "", 0), 0, int(own.family), own.material)
     yield from (release_mask(member.release_i, member.release_j), 0.0, 0.0, int(member.joins != "ends"), 0)
-    yield from (_ACTIVE, 0, -1, -1, -1, 1, 0.0)
+    yield from (ACTIVE, 0, -1, -1, -1, 1, 0.0)
 
 
 def write_ending(text: Text) -> None:

@@ -28,7 +28,7 @@ def legal(names: Iterable[str], width: int = LABEL) -> dict[str, str]:
 
 
 class Text:
-    """`nodes` and `members` give each one's row, and `labels` its label."""
+    """`nodes` and `members` give each one's row, and `node_labels` and `member_labels` its label."""
 
     def __init__(self, model: Model) -> None:
         self.model, self.lines = model, [FIRST_LINE, ""]

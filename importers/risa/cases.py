@@ -4,20 +4,16 @@ import re
 
 import numpy as np
 
-from bridge.files.risa import PAIRS
+from bridge.files.risa import CATEGORIES, PAIRS
 from bridge.loads.totals import total_forces
 from bridge.model import CaseKind, Combination, LoadCase, SelfWeight
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
+from bridge.model.loading import DEAD_KINDS
 from bridge.model.validate import validate
 from importers.risa.reading import Reading
 from importers.risa.syntax import Row
 
-# In the order of RISA's help, which agrees with every code that other programs use.
-_NAMED = "DL LL EL WL SL RLL LLS TL SLN HL FL RL PL EPL IL"
-_CATEGORIES = dict(
-    enumerate([*_NAMED.split(), *(f"OL{n}" for n in range(1, 11)), *(f"{k}L{a}" for k in "EW" for a in "XYZ")], 1)
-)
 _KINDS: dict[CaseKind, tuple[str, str]] = {  # each kind's categories, and the titles that suggest it
     "dead": ("DL", r"dead|self.?w(eigh)?t|S?DL"),
     "live": ("LLS?", r"(floor )?live|LL"),
@@ -26,7 +22,7 @@ _KINDS: dict[CaseKind, tuple[str, str]] = {  # each kind's categories, and the t
     "wind": ("WL[XYZ]?", r"wind[ _]?[XYZ]?"),
     "seismic": ("EL[XYZ]?", r"(seismic|earthquake)[ _]?[XYZ]?"),
 }
-_GRAVITY = ("dead", "superimposed_dead", "live", "roof_live", "snow")
+_GRAVITY = (*DEAD_KINDS, "live", "roof_live", "snow")
 _TRANSIENT = re.compile(r"BLC \d+ Transient Area", re.IGNORECASE)
 _USUAL = {2: 0, 5: 0, 7: 1, 8: 1, 9: 1, 10: 0}
 _SWITCHES = 11  # the fields that every version has before the pairs
@@ -53,7 +49,7 @@ def read_cases(reading: Reading) -> None:
 def _kind(reading: Reading, row: Row) -> CaseKind:
     code = row.whole(9)
     for kind, (categories, titles) in _KINDS.items():
-        if re.fullmatch(categories, _CATEGORIES.get(code, "")):
+        if re.fullmatch(categories, CATEGORIES.get(code, "")):
             return kind
         if not code and re.match(rf"({titles})\b", row.label(2), re.IGNORECASE) and not reading.document.remarks:
             message = (
@@ -98,9 +94,9 @@ def _meant(reading: Reading, name: str, row: Row, word: str, rows: list[Row]) ->
     if (nested := re.fullmatch(r"L([0-9]{1,9})", word)) and 0 < int(nested[1]) <= len(rows):
         return [f"LC{int(nested[1])}"]
     categories = {
-        case.name: _CATEGORIES.get(own.whole(9)) for case, own in reading.cases if own.whole(9) and case.solved
+        case.name: CATEGORIES.get(own.whole(9)) for case, own in reading.cases if own.whole(9) and case.solved
     }
-    if word in _CATEGORIES.values():
+    if word in CATEGORIES.values():
         message = "Combinations {} name load categories, whose codes no real file shows. Check their cases."
         reading.note("assumed", "categories_unverified", message, row, name)
         return [case for case, category in categories.items() if category == word]

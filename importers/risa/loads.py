@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from bridge.files.risa import GLOBAL_AXES
+from bridge.files.risa import A_LOAD, GLOBAL_AXES, ON_A_MEMBER
 from bridge.model import AreaLoad, Direction, InputError, LineLoad, Load, NodeLoad, PointLoad
 from bridge.model.geometry import area_axes, member_length
 from bridge.topology.splitting import fresh_names
@@ -13,11 +13,10 @@ from importers.risa.plates import outline
 from importers.risa.reading import Reading, counted
 from importers.risa.syntax import Row
 
-_PROJECTED = (76, 86, 72)
+_PROJECTED = (76, 86, 72)  # along X, Y and Z
 _LOCAL: dict[int, Direction] = {120: "1", 121: "2", 122: "3"}
 _MOMENTS: dict[int, Direction] = {125: "1", 126: "2", 127: "3"}
-_A_LOAD, _ON_A_MEMBER = 76, 2
-_SPANS = {1: (0, 1), 2: (1, 2), 3: (2, 3), 4: (0, 3), 5: (0, 2), 6: (1, 3)}
+_SPANS = {1: (0, 1), 2: (1, 2), 3: (2, 3), 4: (0, 3), 5: (0, 2), 6: (1, 3)}  # the corners that it spans between
 _SLACK = 1e-3  # of a member's length
 
 
@@ -48,7 +47,7 @@ def deal_loads(reading: Reading) -> None:
 
 def _on_node(reading: Reading, row: Row) -> Iterator[Load]:
     node, code = reading.node(row, 1), row.whole(2)
-    if row.whole(4, _A_LOAD) != _A_LOAD:
+    if row.whole(4, A_LOAD) != A_LOAD:
         raise _NotRead("Masses and imposed displacements at nodes are not read")
     if code not in GLOBAL_AXES:
         raise _NotRead(f"Node loads in direction {code}, which may be a moment, are not read")
@@ -72,7 +71,7 @@ def _direction(
 
 def _member(reading: Reading, row: Row, target: int) -> tuple[str, float]:
     """The loaded member and its length; '' if it is inactive."""
-    if row.whole(target, _ON_A_MEMBER) != _ON_A_MEMBER:
+    if row.whole(target, ON_A_MEMBER) != ON_A_MEMBER:
         raise _NotRead("Loads on wall panels are not read")
     name = counted(row, 1, reading.members, "member")
     return name, member_length(reading.model, reading.model.members[name]) if name else 0.0

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bridge.files.risa import ONE_WAY, PLUMB, SEEN_RELEASES, Family, lean, released, unturned_angle
+from bridge.files.risa import ACTIVE, ONE_WAY, PLUMB, SEEN_RELEASES, Family, lean, released, unturned_angle
 from bridge.model import Design, Member, Modifiers
 from bridge.model.geometry import angle_towards, member_ends, member_length, role_of
 from bridge.model.objects import Role
@@ -13,8 +13,8 @@ from importers.risa.properties import Library
 from importers.risa.reading import Reading
 from importers.risa.syntax import Row
 
-_ACTIVE = 0b10  # of the status
-_SEEN_STATUS = (3, 19, 65563, 65567, 262167)
+_ACTIVE_BIT = 0b10  # of the status
+_SEEN_STATUS = (3, ACTIVE, 65563, 65567, 262167)
 _EULER = 3
 _ROLES: dict[int, Role] = {2: "column", 3: "brace", 4: "brace"}
 _CRACKED = {"beam": 0.35, "brace": 0.7, "column": 0.7}  # ACI 318's, which RISA applies to concrete members
@@ -27,7 +27,7 @@ def read_members(reading: Reading, library: Library) -> None:
     model, rows = reading.model, reading.document.rows("MEMBERS_MAIN_DATA")
     designs = {row.label(1): row for row in reading.document.rows("MEMBERS_DESIGN_PARAMETERS")}
     for row in rows:
-        if not (status := row.whole(18, 19)) & _ACTIVE:
+        if not (status := row.whole(18, ACTIVE)) & _ACTIVE_BIT:
             message = "Members {} are inactive, so they and their loads are left out, as in RISA."
             if status == 1:
                 reading.note("omitted", "inactive_members", message, row, row.label(1))

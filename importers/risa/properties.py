@@ -5,9 +5,9 @@ import re
 
 from msgspec.structs import replace
 
-from bridge.files.risa import SHEAR_SHARE, Family
+from bridge.files.risa import OUTLINES, SHEAR_SHARE, Family
 from bridge.model import InputError, Material, Section
-from bridge.model.properties import MaterialKind, Shape
+from bridge.model.properties import MaterialKind
 from bridge.model.units import INCH
 from bridge.sections import find, from_dimensions, standard_material
 from bridge.sections.shapes import shear_areas
@@ -25,7 +25,6 @@ _FAMILIES: dict[Family, tuple[MaterialKind, dict[str, int]]] = {
     Family.ALUMINUM: ("aluminium", {}),
     Family.STAINLESS: ("other", {}),
 }
-_OUTLINES: dict[int, Shape] = {1: "I", 2: "box", 3: "pipe", 8: "rectangle"}
 _NUMBER = r"(\d{1,5}\.?\d*|\.\d+)"
 _SOLID = re.compile(rf"(?:RE|CRECT){_NUMBER}X{_NUMBER}|(?:BAR|CRND){_NUMBER}", re.IGNORECASE)
 _SAME = 0.03  # between a catalogue's figures and the file's
@@ -101,7 +100,7 @@ class Library:
             return replace(known, **values)
         section = replace(Section(name, "general"), **values)
         section.as2 = section.as3 = SHEAR_SHARE * section.area
-        if listed is not None and listed.whole(4) == Family.HR_STEEL and listed.whole(3) in _OUTLINES:
+        if listed is not None and listed.whole(4) == Family.HR_STEEL and listed.whole(3) in OUTLINES:
             return self._outlined(section, listed)
         return section
 
@@ -114,7 +113,7 @@ class Library:
         """The dimensions are kept only if they give the listed area: the strength checks rest on them."""
         depth, tw, width, tf = (row.real(at) * self.reading.units["dimension"] for at in (6, 7, 8, 9))
         try:
-            drawn = from_dimensions(section.name, _OUTLINES[row.whole(3)], depth=depth, width=width, tf=tf, tw=tw)
+            drawn = from_dimensions(section.name, OUTLINES[row.whole(3)], depth=depth, width=width, tf=tf, tw=tw)
         except InputError:
             drawn = None
         if drawn is None or not math.isclose(drawn.area, section.area, rel_tol=0.15):

@@ -3,8 +3,8 @@
 from collections.abc import Container, Mapping, Sequence
 from typing import TypeVar
 
-from bridge.files.risa import PROGRAM
-from bridge.model import Direction, InputError, LoadCase, Model, Source, Vector
+from bridge.files.risa import AXES, PROGRAM, Y_UP, Axes
+from bridge.model import InputError, LoadCase, Model, Source, Vector
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
 from bridge.topology.splitting import fresh_names
@@ -12,15 +12,8 @@ from importers.risa.syntax import Document, Row
 from importers.risa.units import Units
 
 T = TypeVar("T")
-Axes = tuple[tuple[Direction, int], ...]
 
 OLDEST, NEWEST = 15, 23
-# For each vertical axis: our axis, and its sign, for RISA's X, Y and Z.
-_AXES: dict[int, Axes] = {
-    1: (("z", 1), ("x", 1), ("y", 1)),
-    2: (("x", 1), ("z", 1), ("y", -1)),
-    3: (("x", 1), ("y", 1), ("z", 1)),
-}
 _USUAL_SOLUTION = {6: 1, 9: 0, 11: 1, 13: 0}
 
 
@@ -54,9 +47,9 @@ class Reading:
         return row.label(1)
 
     def _solution(self, row: Row) -> Axes:
-        if (vertical := row.whole(7)) not in _AXES:
+        if (vertical := row.whole(7)) not in AXES:
             raise row.error(f"the vertical axis is {vertical}, not 1, 2 or 3")
-        if vertical != 2:
+        if vertical != Y_UP:
             message = "The vertical axis is {}. Local y is taken as upward, as when it is Y: check how sections face."
             self.note("suspect", "member_axes_unverified", message, row, "XYZ"[vertical - 1])
         if not row.whole(5):
@@ -64,7 +57,7 @@ class Reading:
             message = "Field 5 of [{}] is 0, which is taken to turn shear deformation off."
             self.note("assumed", "no_shear_deformation", message, row, row.block)
         self.usual(row, _USUAL_SOLUTION, "the model")
-        return _AXES[vertical]
+        return AXES[vertical]
 
     def vector(self, values: Sequence[float], size: float = 1.0) -> Vector:
         """Components along RISA's axes, along ours."""

@@ -2,13 +2,13 @@
 
 import re
 
+from bridge.files.risa import FIXED, FREE, REACTION, SPRING, freedoms
 from bridge.model import DOFS, Diaphragm, Node, Support
 from bridge.topology.stories import SAME_LEVEL, infer_stories
 from importers.risa import remarks
 from importers.risa.reading import Reading
 from importers.risa.syntax import Row
 
-FREE, FIXED, SPRING, REACTION = 0, 1, 2, 4
 _USUAL_NODE = {7: 0, 8: 0, 10: -1, 11: 0}
 _USUAL_SUPPORT = {8: -1, 15: -1, 16: -1, **dict.fromkeys(range(17, 23), 0)}
 _HARMLESS = re.compile(
@@ -44,8 +44,8 @@ def read_supports(reading: Reading) -> None:
 
 def _restrain(reading: Reading, row: Row, support: Support) -> None:
     fixed, name = set(support.fixed), support.node
-    for index in range(6):
-        code, dof = row.whole(2 + index), DOFS[index // 3 * 3 + "xyz".index(reading.axes[index % 3][0])]
+    for index, dof in enumerate(freedoms(reading.axes)):
+        code = row.whole(2 + index)
         if code in (FIXED, REACTION):
             fixed.add(dof)
         elif code == SPRING and (size := reading.units.get("spring" if index < 3 else "rotational spring")):

@@ -19,8 +19,8 @@ _SAVE_AGAIN = "Open the model in RISA-3D and save it again."
 class Row:
     """One record. Fields count from 1, labels included."""
 
-    def __init__(self, text: str, line: int, block: str, file: str, widths: list[int]) -> None:
-        self.text, self.line, self.block, self.file, self._widths = text, line, block, file, widths
+    def __init__(self, text: str, line: int, block: str, file: str) -> None:
+        self.text, self.line, self.block, self.file = text, line, block, file
 
     @cached_property
     def fields(self) -> list[str]:
@@ -28,7 +28,7 @@ class Row:
         text, fields, at = self.text, [], 0
         while match := _WORD.search(text, at):
             word, at = match[0] if match[1] is None else match[1], match.end()
-            for width in self._widths if match[0][0] == '"' else ():
+            for width in (LABEL, LONG_LABEL) if match[0][0] == '"' else ():
                 inside = text[match.start() + 1 : (end := match.start() + 1 + width)]
                 if text[end : end + 2] in ('" ', '";', '"') and not re.search(r'"\s.*\s"|"\s+"', inside):
                     word, at = inside, end + 1
@@ -106,7 +106,6 @@ def parse(text: str, file: str) -> Document:
         raise InputError("it is not a RISA-3D model", file=file, line=lines[0][0] if lines else None, cure=cure)
     blocks: list[Block] = []
     inside: list[Block] = []
-    widths = [LABEL, LONG_LABEL]
     for number, line in lines[1:]:
         tag = _TAG.match(line)
         if tag and not line.startswith("[.") and any(block.name == _FREE_TEXT for block in inside):
@@ -114,7 +113,7 @@ def parse(text: str, file: str) -> Document:
         name = tag[2].strip().upper() if tag else ""
         if not tag:
             if inside:
-                inside[-1].rows.append(Row(line, number, inside[-1].name, file, widths))
+                inside[-1].rows.append(Row(line, number, inside[-1].name, file))
             elif not line.startswith("<"):
                 raise InputError("this row is in no block", file=file, line=number, cure=_SAVE_AGAIN)
         elif tag[1]:

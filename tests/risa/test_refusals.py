@@ -1,3 +1,5 @@
+"""Files and models that cannot be used, and text that is damaged or saved another way."""
+
 import random
 
 import pytest
