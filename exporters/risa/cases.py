@@ -84,7 +84,9 @@ def _along_members(text: Text, case: LoadCase) -> Rows:
     return list(_stretch_rows(text, stretches))
 
 
-def _stretch_rows(text: Text, stretches: dict[tuple[str, Direction, float, float], list[LineLoad]]) -> Iterator[list[Field]]:
+def _stretch_rows(
+    text: Text, stretches: dict[tuple[str, Direction, float, float], list[LineLoad]]
+) -> Iterator[list[Field]]:
     for (member, direction, start, end), loads in stretches.items():
         code, sign = _DIRECTIONS[direction]
         sizes = (sum(load.w1 for load in loads), sum(load.w2 for load in loads))

@@ -1,4 +1,4 @@
-"""Cross-sections as STAAD.Pro works them out. Its shear areas and torsion constants are not those of CSI."""
+"""Cross-sections as STAAD.Pro works them out. Its shear areas are not those of CSI."""
 
 import math
 import re
@@ -39,14 +39,7 @@ def with_shear_areas(s: Section) -> Section:
 
 def built(name: str, shape: Shape, **sizes: float) -> Section:
     """A section from its dimensions, with sharp corners."""
-    section = with_shear_areas(from_dimensions(name, shape, rolling=Rolling(), **sizes))
-    if shape == "box":
-        across, down = section.width - section.tw, section.depth - section.tf
-        section.j = 2 * (across * down) ** 2 / (across / section.tf + down / section.tw)
-    elif shape == "rectangle":
-        short, long = sorted((section.depth, section.width))
-        section.j = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
-    return section
+    return with_shear_areas(from_dimensions(name, shape, **sizes))
 
 
 def single_angle(section: Section, reverse: bool = False) -> Section:
