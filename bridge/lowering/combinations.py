@@ -27,9 +27,9 @@ def expand_envelopes(model: Model) -> None:
     def add(name: str) -> None:
         if name in new or name in lost or name not in old:
             return
-        own = old[name]
-        for term, _ in own.terms:
+        for term, _ in old[name].terms:
             add(term)
+        own = replace(old[name], incomplete=_reasons(model, name))
         sums = _alternatives(model, name, known)
         roots = own.rule in ("srss", "abs")
         if not sums or any(term in lost for term, _ in own.terms) or (roots and _has_envelope(model, name)):
@@ -50,6 +50,12 @@ def expand_envelopes(model: Model) -> None:
     model.combinations = new
     message = f"Combinations {{}} are empty, take a root of envelopes, or stand for over {MOST_ALTERNATIVES} sums."
     note(model, "omitted", "combinations_not_written", f"{message} They are not written.", lost)
+
+
+def _reasons(model: Model, name: str) -> list[str]:
+    """Why a combination is incomplete, or one within it, which it may no longer name once its terms are added up."""
+    inner = (model.combinations[part] for part in reached(model, name)[1:] if part in model.combinations)
+    return [*model.combinations[name].incomplete, *(f"{one.name}: {why}" for one in inner for why in one.incomplete)]
 
 
 def _is_plain(combinations: dict[str, Combination], name: str, factor: float) -> bool:

@@ -226,3 +226,13 @@ def test_a_spectrum_case_that_lost_its_spectrum_does_not_apply_the_masses_as_loa
     assert case.incomplete
     assert not case.loads
     assert not case.includes
+
+
+def test_a_sum_of_an_incomplete_combination_stays_incomplete(tmp_path):
+    model = frame()
+    model.combinations["Inner"] = m.Combination("Inner", [("Dead", 1.2)], incomplete=["A term was lost."])
+    model.combinations["Middle"] = m.Combination("Middle", [("Inner", 1), (HOSTILE, 1)])
+    model.combinations["Outer"] = m.Combination("Outer", [("Middle", 0.75)])
+    model.combinations["Whole"] = m.Combination("Whole", [("Dead", 1.4)])
+    back = again(model, tmp_path)[0]
+    assert [name for name in back.combinations if incomplete_reasons(back, name)] == ["Inner", "Middle", "Outer"]
