@@ -1,7 +1,7 @@
 """Joints, members, plates, materials, supports and constraints."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from bridge.lowering.joints import IN_PLAN
 from bridge.model import PINNED, Material, Member, Support, Tie
 from bridge.model.geometry import VERTICAL, member_axes, member_ends
 from bridge.model.objects import ZERO
+from bridge.topology.splitting import fresh_names
 from exporters.staad.sections import write_sections
 from exporters.staad.text import Text, figure, spans
 
@@ -40,9 +41,7 @@ def write_properties(text: Text) -> None:
     plates = [(text.plates[name], model.area_sections[area.section or ""]) for name, area in model.areas.items()]
     made_of = [(text.members[name], member.material) for name, member in model.members.items()]
     made_of += [(number, section.material) for number, section in plates]
-    words = {name: name if name[:1].isascii() and name[:1].isalpha() else f"M{name}" for _, name in made_of}
-    safe = safe_names(words.values(), longest=24, forbidden=" ;\"'*-,<>!")
-    words = {name: safe[word].upper() for name, word in words.items()}
+    words = _material_words(name for _, name in made_of)
     text.units(small=True)
     text.listed("ELEMENT PROPERTY", ((n, f"THICKNESS {text.size(own.thickness, 0, 1)}") for n, own in plates))
     text.line("DEFINE MATERIAL START")
@@ -57,6 +56,15 @@ def write_properties(text: Text) -> None:
     text.listed("", turns, "{words} MEMB {list}")
     text.listed("", ((number, words[name]) for number, name in made_of), "MATERIAL {words} MEMB {list}")
     text.listed("ELEMENT PLANE STRESS", ((number, "") for number, own in plates if own.behaviour == "membrane"))
+
+
+def _material_words(names: Iterable[str]) -> dict[str, str]:
+    """A distinct word for each material. It must start with a letter."""
+    wanted = {name: name for name in names}
+    for name in [name for name in wanted if not (name[:1].isascii() and name[:1].isalpha())]:
+        wanted[name] = f"M{name}" if f"M{name}" not in wanted else next(fresh_names(f"M{name}_", wanted))
+    safe = safe_names(wanted.values(), longest=24, forbidden=" ;\"'*-,<>!")
+    return {name: safe[word].upper() for name, word in wanted.items()}
 
 
 def _material(text: Text, material: Material) -> Iterator[str]:

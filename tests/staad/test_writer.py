@@ -236,3 +236,12 @@ def test_a_sum_of_an_incomplete_combination_stays_incomplete(tmp_path):
     model.combinations["Whole"] = m.Combination("Whole", [("Dead", 1.4)])
     back = again(model, tmp_path)[0]
     assert [name for name in back.combinations if incomplete_reasons(back, name)] == ["Inner", "Middle", "Outer"]
+
+
+def test_materials_whose_names_are_spelt_alike_stay_apart(tmp_path):
+    model = frame()
+    for name, member, e in (("25", "Lefta", 2e10), ("M25", "Leftb", 3e10)):
+        model.materials[name] = m.Material(name, "concrete", e, 0.2)
+        change(model, member, material=name)
+    back = again(model, tmp_path)[0]
+    assert [back.materials[back.members[name].material].e for name in ("Lefta", "Leftb")] == approx([2e10, 3e10])
