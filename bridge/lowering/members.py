@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.analysis.arrays import points_on_lines
+from bridge.analysis.nodes import TOUCHING
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import in_global_axes, moved
@@ -13,6 +15,7 @@ from bridge.model import LineLoad, Load, Member, Model, PointLoad
 from bridge.model.geometry import member_axes, member_ends, member_length
 from bridge.sections.principal import on_principal_axes
 from bridge.topology import Split, split_at_joints
+from bridge.topology.layout import TOUCH
 from bridge.topology.splitting import add_joints
 
 TAPER_STEPS = 8
@@ -22,6 +25,7 @@ _GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 def split_members(model: Model, stepped: Collection[str] = ()) -> Split:
     """Cut members at their joints, and the tapered ones in `stepped` into prismatic steps. Faces become rigid zones."""
+    _bring_joints_onto(model, [member for member in model.members.values() if member.joins != "ends"])
     for member in model.members.values():
         if member.face_i + member.face_j >= member_length(model, member):
             member.rigid_factor = 0.0
@@ -38,6 +42,19 @@ def split_members(model: Model, stepped: Collection[str] = ()) -> Split:
         sections[piece.section] = replace(first, name=piece.section, shape="general", catalogue="", **means)
     note(split.model, "approximated", "taper_in_steps", "Tapered members {} are written as prismatic steps.", stepped)
     return split
+
+
+def _bring_joints_onto(model: Model, members: list[Member]) -> None:
+    """The analysis joins a member to joints that are a little too far off it for a cut to be made there."""
+    nodes, moved = list(model.nodes.values()), []
+    ends = np.array([(model.nodes[m.i].xyz, model.nodes[m.j].xyz) for m in members]).reshape(-1, 2, 3)
+    found = points_on_lines(np.array([node.xyz for node in nodes]), ends[:, 0], ends[:, 1], TOUCHING)
+    for (start, end), node, at in zip(ends[found[0]], (nodes[row] for row in found[1]), found[2], strict=True):
+        point = start + at * (end - start) / np.linalg.norm(end - start)
+        if np.linalg.norm(point - node.xyz) > TOUCH:
+            node.x, node.y, node.z = point.tolist()
+            moved.append(node.name)
+    note(model, "repaired", "joints_moved", "Joints {} are moved by under 3 mm, onto the members they join.", moved)
 
 
 def zones_as_offsets(model: Model, linked: Collection[str] = ()) -> None:

@@ -7,7 +7,6 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.analysis.arrays import points_on_lines
-from bridge.analysis.nodes import TOUCHING
 from bridge.files.risa import PAIRS
 from bridge.loads import weights
 from bridge.lowering import note
@@ -25,7 +24,6 @@ from bridge.model.cases import factored_loads, incomplete_reasons, reached
 from bridge.model.errors import some
 from bridge.model.geometry import Array, member_ends
 from bridge.model.objects import ZERO
-from bridge.topology.layout import TOUCH
 from bridge.topology.splitting import Split, fresh_names
 
 MERGED = 0.0031  # m; RISA's tolerance, within which a node joins a physical member
@@ -107,26 +105,12 @@ def _split(model: Model, chosen: Collection[str], tapered: Collection[str]) -> S
     joins = {name: member.joins for name, member in model.members.items() if name not in chosen}
     for name, member in model.members.items():
         member.joins = "ends" if name in joins or member.joins == "ends" else "nodes"
-    _bring_joints_onto(model, [member for member in model.members.values() if member.joins == "nodes"])
     model, pieces = split = split_members(model, tapered)
     for name, own in joins.items():
         model.members[name].joins = own
     message = "Members {} are cut at the joints along them, because of offsets, rigid zones or a taper."
     note(model, "repaired", "members_split", message, (name for name, own in pieces.items() if len(own) > 1))
     return split
-
-
-def _bring_joints_onto(model: Model, members: list[Member]) -> None:
-    """The analysis joins a member to joints that are a little too far off it for a cut to be made there."""
-    nodes, moved = list(model.nodes.values()), []
-    ends = np.array([(model.nodes[m.i].xyz, model.nodes[m.j].xyz) for m in members]).reshape(-1, 2, 3)
-    found = points_on_lines(np.array([node.xyz for node in nodes]), ends[:, 0], ends[:, 1], TOUCHING)
-    for (start, end), node, at in zip(ends[found[0]], (nodes[row] for row in found[1]), found[2], strict=True):
-        point = start + at * (end - start) / np.linalg.norm(end - start)
-        if np.linalg.norm(point - node.xyz) > TOUCH:
-            node.x, node.y, node.z = point.tolist()
-            moved.append(node.name)
-    note(model, "repaired", "joints_moved", "Joints {} are moved by under 3 mm, onto the members they join.", moved)
 
 
 def _touched(model: Model, points: Array) -> set[str]:

@@ -245,3 +245,11 @@ def test_materials_whose_names_are_spelt_alike_stay_apart(tmp_path):
         change(model, member, material=name)
     back = again(model, tmp_path)[0]
     assert [back.materials[back.members[name].material].e for name in ("Lefta", "Leftb")] == approx([2e10, 3e10])
+
+
+def test_a_joint_just_off_a_member_stays_joined(tmp_path):
+    model = frame()
+    model.nodes["a5"].y = 0.0023
+    model.load_cases = {"Post": m.LoadCase("Post", "live", [m.NodeLoad("a5", fz=-1e4)])}
+    expected, found = (moves(one, ["a5"], ["Post"]).uz.item() for one in (model, again(model, tmp_path)[0]))
+    assert found == approx(expected, rel=0.02)
