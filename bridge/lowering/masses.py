@@ -1,13 +1,16 @@
 """The mass source as weights at joints, and spectrum cases with one direction each."""
 
+import math
+
 import numpy as np
 from msgspec.structs import replace
 
 from bridge.loads import weights
+from bridge.loads.floors import hands_on
 from bridge.loads.lumping import JointTotals, joints_along
 from bridge.loads.masses import story_masses
 from bridge.lowering import note
-from bridge.lowering.loads import weight_loads
+from bridge.lowering.loads import weighs_otherwise, weight_loads
 from bridge.model import (
     AreaLoad,
     Combination,
@@ -24,12 +27,23 @@ from bridge.model.cases import factored_loads, reached
 from bridge.model.geometry import area_points, polygon_normal
 from bridge.model.units import G
 
+_ROUNDED_G = 1e-3  # programs take g as 9.81, 9.8 or 32.2
+
 
 def has_own_masses(model: Model) -> bool:
-    """Whether its mass is asked for, or is anything but that of its elements."""
+    """Whether its mass is asked for, or is anything but the weight of its elements as they will be written."""
     added = any(m.added_mass for m in model.members.values()) or any(a.added_mass for a in model.areas.values())
     chosen = model.mass_source != MassSource() or bool(model.spectrum_cases)
-    return chosen or added or any(node.mass for node in model.nodes.values())
+    return chosen or added or any(node.mass for node in model.nodes.values()) or _mass_is_not_weight(model)
+
+
+def _mass_is_not_weight(model: Model) -> bool:
+    members, areas = model.members.values(), model.areas.values()
+    if any(weighs_otherwise(model, m) for m in members) or any(a.section and hands_on(model, a) for a in areas):
+        return True
+    pairs = [(weights.member_mass(model, m), weights.member_weight(model, m)) for m in members]
+    pairs += [(weights.area_mass(model, a), weights.area_weight(model, a)) for a in areas]
+    return not all(math.isclose(G * mass, weight, rel_tol=_ROUNDED_G) for mass, weight in pairs)
 
 
 def masses_as_case(model: Model) -> None:

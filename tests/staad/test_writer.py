@@ -8,8 +8,10 @@ from pytest import approx
 
 import bridge
 from bridge import model as m
+from bridge.loads.masses import story_masses
 from bridge.loads.resultants import Resultants
 from bridge.model.cases import factored_loads, incomplete_reasons
+from bridge.model.units import G
 from bridge.sections import find, from_dimensions
 from tests.staad.decks import codes, end_forces, listing
 
@@ -253,3 +255,25 @@ def test_a_joint_just_off_a_member_stays_joined(tmp_path):
     model.load_cases = {"Post": m.LoadCase("Post", "live", [m.NodeLoad("a5", fz=-1e4)])}
     expected, found = (moves(one, ["a5"], ["Post"]).uz.item() for one in (model, again(model, tmp_path)[0]))
     assert found == approx(expected, rel=0.02)
+
+
+def heavy_deck(model):
+    with_deck(model)
+    model.area_sections["Sheet"] = m.AreaSection("Sheet", "50 ksi", 0.01, "membrane")
+    model.areas["Deck"].section = "Sheet"
+
+
+@pytest.mark.parametrize(
+    ("variant", "more"),
+    [
+        (lambda model: change(model, "Tie2", modifiers=m.Modifiers(mass=3)), 2 * 5 * 0.045),
+        (lambda model: change(model, "Tie2", modifiers=m.Modifiers(area=3)), 0),
+        (lambda model: setattr(model.materials["50 ksi"], "density", 2 * 77e3 / G), 43 * 0.045),
+        (heavy_deck, 30 * 0.01),
+    ],
+)
+def test_mass_that_the_written_sections_would_not_give_is_kept(variant, more, tmp_path):
+    """The frame has 43 m of a bar of 0.045 m², and `more` is in m³ of its steel."""
+    variant(model := frame())
+    mass = sum(part.mass for part in story_masses(again(model, tmp_path)[0]))
+    assert mass == approx((43 * 0.045 + more) * 77e3 / G, rel=1e-5)
