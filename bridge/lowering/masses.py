@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from bridge.loads import weights
 from bridge.loads.floors import hands_on
+from bridge.loads.levels import AT_LEVEL, Levels
 from bridge.loads.lumping import JointTotals, joints_along
 from bridge.loads.masses import story_masses
 from bridge.lowering import note
@@ -72,10 +73,7 @@ def masses_as_case(model: Model) -> None:
 def take_joint_weights(model: Model) -> dict[str, float]:
     """After `areas_as_plates`: the weight at each joint. The cases that served only as mass are removed."""
     source = model.mass_source
-    if source.lump_at_stories:
-        at = {name: G * mass for part in story_masses(model) for name, mass in part.joints.items()}
-    else:
-        at = _at_joints(model, source)
+    at = _at_stories(model) if source.lump_at_stories else _at_joints(model, source)
     solved = [name for name, case in model.load_cases.items() if case.solved]
     used, weighed = (
         reached(model, *solved, *model.combinations, *model.assumptions.p_delta),
@@ -87,6 +85,25 @@ def take_joint_weights(model: Model) -> dict[str, float]:
     model.load_cases = {name: case for name, case in model.load_cases.items() if name in others}
     source.cases = {}
     return {name: weight for name, weight in at.items() if weight > 0}
+
+
+def _at_stories(model: Model) -> dict[str, float]:
+    """As in the analysis, the mass of a story with no joint at its level stays where it is."""
+    levels, masses = Levels(model), story_masses(model)
+    at = {name: G * mass for part in masses for name, mass in part.joints.items()}
+    floors = {floor.story for floor in model.diaphragms.values()}
+    for number, story in enumerate(levels.stories):
+        joints = [name for part in masses if part.story == story.name for name in part.joints]
+        if story.name in floors or any(abs(model.nodes[name].z - story.elevation) < AT_LEVEL for name in joints):
+            continue
+        own = {
+            name: weight * dict(levels.shares(model.nodes[name].z)).get(number, 0.0)
+            for name, weight in _at_joints(model, model.mass_source).items()
+        }
+        if (total := sum(own.values())) > 0:
+            scale = sum(at.pop(name) for name in joints) / total
+            at |= {name: at.get(name, 0.0) + scale * weight for name, weight in own.items() if weight}
+    return at
 
 
 def _at_joints(model: Model, source: MassSource) -> dict[str, float]:

@@ -277,3 +277,14 @@ def test_mass_that_the_written_sections_would_not_give_is_kept(variant, more, tm
     variant(model := frame())
     mass = sum(part.mass for part in story_masses(again(model, tmp_path)[0]))
     assert mass == approx((43 * 0.045 + more) * 77e3 / G, rel=1e-5)
+
+
+def test_mass_stays_where_it_is_if_its_story_has_no_joint(tmp_path):
+    model = frame()
+    model.stories.insert(0, m.Story("Landing", 2.0))
+    model.mass_source = m.MassSource(elements=False, lump_at_stories=True)
+    for name, (x, y, z), top in (("low", (-1, 0, 1.5), "a2"), ("high", (7, 5, 2.1), "b3")):
+        model.nodes[name] = m.Node(name, x, y, z, {"ux": 1e3, "uy": 1e3})
+        model.members[name] = m.Member(name, name, top, "Bar", "50 ksi")
+    loads = again(model, tmp_path)[0].load_cases["Mass"].loads
+    assert {load.node: load.fz for load in loads} == approx({"low": -1e3 * G, "high": -1e3 * G})
