@@ -124,7 +124,8 @@ def _design(reading: Reading, member: Member, row: Row) -> None:
     given[2:4] = [given[0] if value == _SAME_AS_LBYY else value for value in given[2:4]]
     l22, l33, top, bottom, k22, k33 = (value if value > 0 else None for value in given)
     lb = max(top, bottom) if top and bottom else None
-    member.design = Design(k33, k22, *(length and length * size for length in (l33, l22, lb)))
+    flanges = (None, None) if lb else (top, bottom)  # with both, the longer is safe whichever field is which
+    member.design = Design(k33, k22, *(length and length * size for length in (l33, l22, lb, *flanges)))
     if member.design != Design():
         message = "The unbraced lengths and K factors of {} are read from fields whose order is unverified."
         reading.note("assumed", "design_values", message, row, member.name)

@@ -277,3 +277,10 @@ def test_version_23_rows_have_more_fields(tmp_path):
     assert moves(model).loc["1", "N2"].uz == approx(-tip(1, STRONG))
     assert model.combinations["LC1"].terms == [("1", 2)]
     assert not codes(model.findings) & {"field_unverified", "version_unverified"}
+
+
+def test_the_unbraced_length_of_one_flange_is_kept(tmp_path):
+    model = read(tmp_path, MEMBERS_DESIGN_PARAMETERS=['"M1" 1 -1 -1 -1 30' + " -1" * 8])
+    design = model.members["M1"].design
+    assert (design.lb_top, design.lb_bottom, design.lb) == (None, 30 * FOOT, None)
+    assert "design_values" in codes(model.findings)
