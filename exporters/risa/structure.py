@@ -42,6 +42,8 @@ _NEARLY_PLUMB = 0.01
 def write_heading(text: Text, system: System | None) -> None:
     model, shear = text.model, text.model.assumptions.shear_deformation
     text.remarks["MODEL"] |= {"name": model.name, "units": system or "US"}
+    if model.assumptions.modes:
+        text.remarks["MODEL"]["modes"] = str(model.assumptions.modes)
     text.block("VERSION_NUMBER", [[VERSION]])
     text.block("PROGRAM_INFO", [[64]])
     text.block("UNITS", [[0] * 14])

@@ -44,6 +44,8 @@ def restore(reading: Reading) -> None:
     model, whole = reading.model, _of(reading, "MODEL")
     model.name = whole.get("name", model.name)
     model.source.units = "SI" if whole.get("units") == "SI" else model.source.units
+    if "modes" in whole:
+        model.assumptions.modes = max(1, int(_number(reading, whole["modes"])))
     _properties(reading)
     _names(reading)
     _uses(reading)

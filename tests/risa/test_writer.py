@@ -279,3 +279,9 @@ def test_rows_are_in_feet_and_kips_with_y_up(tmp_path):
     assert [(row[1], float(row[2]) * KIP) for row in rows["NODE_LOADS"]] == [("88", approx(2e4)), ("90", approx(-1e4))]
     assert rows["BASIC_LOAD_CASES"][0][2:12] == ["0", "0", "0", "4", "0", "0", "1", "0.000000", "-1.000000", "0.000000"]
     assert {row[6] for row in rows[".MEMBERS_MAIN_DATA"]} == {"0.000000", "180.000000"}
+
+
+def test_the_number_of_modes_comes_back(tmp_path):
+    model = frame()
+    model.assumptions.modes = 3
+    assert rewritten(model, tmp_path)[0].assumptions.modes == 3
