@@ -98,6 +98,8 @@ class Links:
         message = "Joints {} are on a rigid floor but on no member, so they are supported out of its plane."
         note(model, "repaired", "floor_joints_held", message, loose)
         message = "Rigid floors {} are written as nets of weightless links that are stiff only in plan."
+        if model.assumptions.p_delta:
+            message += " Under P-delta their axial forces can turn a joint that only slight torsion holds."
         note(model, "approximated", "floors_as_links", message, (name for name, _ in groups))
         message = "The joints of rigid floors {} are not at one level, so their links also carry vertical force."
         note(model, "suspect", "links_not_level", message, sloping)

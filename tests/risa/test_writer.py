@@ -285,3 +285,11 @@ def test_the_number_of_modes_comes_back(tmp_path):
     model = frame()
     model.assumptions.modes = 3
     assert rewritten(model, tmp_path)[0].assumptions.modes == 3
+
+
+@pytest.mark.parametrize("p_delta", [{}, {"Dead": 1.0}])
+def test_links_under_p_delta_are_said_to_twist_joints(p_delta, tmp_path):
+    rigid_floor(model := frame())
+    model.assumptions.p_delta = p_delta
+    (finding,) = (one for one in bridge.write(model, tmp_path / "frame.r3d") if one.code == "floors_as_links")
+    assert ("P-delta" in finding.message) == bool(p_delta)
