@@ -62,7 +62,8 @@ def _material_words(names: Iterable[str]) -> dict[str, str]:
     """A distinct word for each material. It must start with a letter."""
     wanted = {name: name for name in names}
     for name in [name for name in wanted if not (name[:1].isascii() and name[:1].isalpha())]:
-        wanted[name] = f"M{name}" if f"M{name}" not in wanted else next(fresh_names(f"M{name}_", wanted))
+        taken = set(wanted.values())
+        wanted[name] = next(fresh_names(f"M{name}_", taken)) if f"M{name}" in taken else f"M{name}"
     safe = safe_names(wanted.values(), longest=24, forbidden=" ;\"'*-,<>!")
     return {name: safe[word].upper() for name, word in wanted.items()}
 

@@ -1,4 +1,4 @@
-"""What feabridge's own comment lines say that RISA's fields cannot: names, stories, kinds and losses.
+"""What feabridge's own comment lines say that RISA's fields cannot: names, stories, kinds, modes and losses.
 
 They never change a stiffness or a load. Each is keyed by a label, so one whose row has been renamed is ignored.
 """

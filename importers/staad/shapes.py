@@ -39,7 +39,7 @@ def with_shear_areas(s: Section) -> Section:
 
 def built(name: str, shape: Shape, **sizes: float) -> Section:
     """A section from its dimensions, with sharp corners."""
-    return with_shear_areas(from_dimensions(name, shape, **sizes))
+    return with_shear_areas(from_dimensions(name, shape, rolling=Rolling(), **sizes))
 
 
 def single_angle(section: Section, reverse: bool = False) -> Section:
