@@ -1,7 +1,9 @@
 """Members for programs that join them only at their ends, and lack rigid zones or a product of inertia."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 
 import numpy as np
 from msgspec.structs import replace
@@ -12,7 +14,7 @@ from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import in_global_axes, moved
 from bridge.model import LineLoad, Load, Member, Model, PointLoad
-from bridge.model.geometry import member_axes, member_ends, member_length
+from bridge.model.geometry import Array, member_axes, member_ends, member_length
 from bridge.sections.principal import on_principal_axes
 from bridge.topology import Split, split_at_joints
 from bridge.topology.layout import TOUCH
@@ -45,16 +47,26 @@ def split_members(model: Model, stepped: Collection[str] = ()) -> Split:
 
 
 def _bring_joints_onto(model: Model, members: list[Member]) -> None:
-    """The analysis joins a member to joints that are a little too far off it for a cut to be made there."""
-    nodes, moved = list(model.nodes.values()), []
+    """The analysis joins a member to joints that are a little too far off it for a cut to be made there.
+
+    A joint that is near several members goes to the nearest.
+    """
+    nodes, shifted, apart = list(model.nodes.values()), [], []
     ends = np.array([(model.nodes[m.i].xyz, model.nodes[m.j].xyz) for m in members]).reshape(-1, 2, 3)
     found = points_on_lines(np.array([node.xyz for node in nodes]), ends[:, 0], ends[:, 1], TOUCHING)
-    for (start, end), node, at in zip(ends[found[0]], (nodes[row] for row in found[1]), found[2], strict=True):
-        point = start + at * (end - start) / np.linalg.norm(end - start)
-        if np.linalg.norm(point - node.xyz) > TOUCH:
-            node.x, node.y, node.z = point.tolist()
-            moved.append(node.name)
-    note(model, "repaired", "joints_moved", "Joints {} are moved by under 3 mm, onto the members they join.", moved)
+    places: dict[int, list[Array]] = defaultdict(list)
+    for (start, end), row, at in zip(ends[found[0]], found[1].tolist(), found[2], strict=True):
+        places[row].append(start + at * (end - start) / np.linalg.norm(end - start))
+    for row, points in places.items():
+        node = nodes[row]
+        if math.dist(nearest := min(points, key=partial(math.dist, node.xyz)), node.xyz) > TOUCH:
+            node.x, node.y, node.z = nearest.tolist()
+            shifted.append(node.name)
+        if any(math.dist(point, node.xyz) > TOUCH for point in points):
+            apart.append(node.name)
+    note(model, "repaired", "joints_moved", "Joints {} are moved by under 3 mm, onto the members they join.", shifted)
+    message = "Joints {} are within 3 mm of members that do not meet there, and may join only the nearest of them."
+    note(model, "suspect", "joints_between_members", message, apart)
 
 
 def zones_as_offsets(model: Model, linked: Collection[str] = ()) -> None:

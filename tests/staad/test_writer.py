@@ -288,3 +288,12 @@ def test_mass_stays_where_it_is_if_its_story_has_no_joint(tmp_path):
         model.members[name] = m.Member(name, name, top, "Bar", "50 ksi")
     loads = again(model, tmp_path)[0].load_cases["Mass"].loads
     assert {load.node: load.fz for load in loads} == approx({"low": -1e3 * G, "high": -1e3 * G})
+
+
+def test_a_joint_on_one_member_is_not_moved_onto_another(tmp_path):
+    model = frame()
+    model.nodes |= {name: m.Node(name, x, 0.002, 4) for name, x in (("c1", 1), ("c2", 3))}
+    model.members["Beside"] = m.Member("Beside", "c1", "c2", "Bar", "50 ksi")
+    back, _, findings = again(model, tmp_path)
+    assert back.nodes["a5"].xyz == approx((2, 0, 4))
+    assert [one.objects for one in findings if one.code == "joints_between_members"] == [("a5",)]
