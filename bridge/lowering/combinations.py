@@ -22,7 +22,7 @@ def expand_envelopes(model: Model) -> None:
     """
     known: dict[str, list[Sum] | None] = {}
     old, new = model.combinations, dict[str, Combination]()
-    taken, lost = {*old, *model.load_cases, *model.spectrum_cases}, []
+    taken, lost = set(model.case_names()), []
 
     def add(name: str) -> None:
         if name in new or name in lost or name not in old:

@@ -13,7 +13,7 @@ from bridge.lowering import note
 from bridge.lowering.joints import IN_PLAN, hold
 from bridge.model import DOFS, Material, Member, Model, Node, Section, Vector
 from bridge.model.errors import some
-from bridge.model.geometry import Array, member_ends, member_length
+from bridge.model.geometry import Array, member_ends, member_length, member_lines
 from bridge.model.objects import ZERO
 from bridge.model.units import INCH, KSI
 from bridge.topology.splitting import fresh_names
@@ -146,7 +146,7 @@ def _built(model: Model) -> set[str]:
     built = {joint for member in model.members.values() for joint in (member.i, member.j)}
     built.update(joint for tie in model.ties.values() for joint in (tie.control, *tie.nodes))
     names, points = list(model.nodes), np.array([node.xyz for node in model.nodes.values()])
-    ends = np.array([member_ends(model, m) for m in model.members.values() if m.joins != "ends"]).reshape(-1, 2, 3)
+    ends = member_lines(model, (m for m in model.members.values() if m.joins != "ends"))
     return built.union(names[row] for row in points_on_lines(points, ends[:, 0], ends[:, 1], TOUCHING)[1])
 
 

@@ -64,7 +64,7 @@ def masses_as_case(model: Model) -> None:
     message = "The masses at joints {} are written as equal in every direction, and without rotational inertia."
     note(model, "approximated", "directional_mass", message, uneven)
     name = "Mass"
-    while name in (*model.load_cases, *model.spectrum_cases, *model.combinations):
+    while name in model.case_names():
         name += "+"
     model.load_cases[name] = LoadCase(name, "other", loads, source.cases, solved=False)
     model.mass_source = replace(source, elements=False, added=False, cases={name: 1.0})
@@ -133,7 +133,7 @@ def split_spectrum_cases(model: Model) -> None:
     """A case with several directions becomes the SRSS or absolute sum of `NAME:1`, `NAME:2` ..., one for each."""
     for name, case in list(model.spectrum_cases.items()):
         steps = [f"{name}:{number}" for number in range(1, len(case.excitations) + 1)]
-        if len(steps) > 1 and not {*steps} & {*model.load_cases, *model.spectrum_cases, *model.combinations}:
+        if len(steps) > 1 and set(steps).isdisjoint(model.case_names()):
             del model.spectrum_cases[name]
             for step, excitation in zip(steps, case.excitations, strict=True):
                 model.spectrum_cases[step] = replace(

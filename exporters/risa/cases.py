@@ -15,7 +15,7 @@ Rows = list[list[Field]]
 
 _DIRECTIONS = {axis: (code, sign) for code, (axis, sign) in zip(GLOBAL_AXES, AXES[Y_UP], strict=True)}
 _CODES = {category: code for code, category in CATEGORIES.items()}
-_GRAVITY = {"dead": "DL", "superimposed_dead": "DL", "live": "LL"}
+_DOWNWARD = {"dead": "DL", "superimposed_dead": "DL", "live": "LL"}
 _LATERAL = {("seismic", "X"): "ELX", ("seismic", "Y"): "ELZ", ("wind", "X"): "WLX", ("wind", "Y"): "WLZ"}
 _SWITCHES: list[Field] = [0, 0, 1.0, 1.0, 1.0, 0, 0, *[1] * 7, -1, 1, 1, 1, 0]
 _WHOLE = -100.0  # per cent
@@ -45,7 +45,7 @@ def _titles(text: Text, heading: str, listed: list[LoadCase | Combination], labe
 
 def _case(case: LoadCase, tables: tuple[Rows, Rows, Rows]) -> list[Field]:
     weight = next((load.factor for load in case.loads if isinstance(load, SelfWeight)), (0.0, 0.0, 0.0))
-    category = _CODES.get(_GRAVITY.get(case.kind) or _LATERAL.get((case.kind, case.direction or ""), ""), 0)
+    category = _CODES.get(_DOWNWARD.get(case.kind) or _LATERAL.get((case.kind, case.direction or ""), ""), 0)
     return [len(tables[0]), len(tables[1]), 0, len(tables[2]), 0, 0, category, *to_y_up(*weight), -1]
 
 

@@ -22,7 +22,7 @@ from bridge.lowering.members import split_members, to_principal_axes, zones_as_o
 from bridge.model import LineLoad, Load, LoadCase, Member, Model, NodeLoad, SelfWeight
 from bridge.model.cases import factored_loads, incomplete_reasons, reached
 from bridge.model.errors import some
-from bridge.model.geometry import Array, member_ends
+from bridge.model.geometry import Array, member_ends, member_lines
 from bridge.model.objects import ZERO
 from bridge.topology.splitting import Split, fresh_names
 
@@ -116,7 +116,7 @@ def _split(model: Model, chosen: Collection[str], tapered: Collection[str]) -> S
 def _touched(model: Model, points: Array) -> set[str]:
     """The members that one of the points lies on, between their ends."""
     names = list(model.members)
-    ends = np.array([member_ends(model, member) for member in model.members.values()])
+    ends = member_lines(model, model.members.values())
     return {names[row] for row in points_on_lines(points, ends[:, 0], ends[:, 1], MERGED)[0]}
 
 

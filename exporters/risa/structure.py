@@ -118,7 +118,7 @@ def _main(text: Text, properties: Properties, member: Member) -> Iterator[Field]
 
 def write_ending(text: Text) -> None:
     model = text.model
-    levels = [model.base, *model.stories] if model.stories else []
+    levels = model.levels() if model.stories else []
     text.remarks["STORIES"] |= {level.name: repr(float(level.elevation)) for level in levels}
     for floor in model.diaphragms.values():
         text.remarks["FLOORS"][floor.name] = "\n".join([floor.story, *(text.node_labels[n] for n in floor.nodes)])

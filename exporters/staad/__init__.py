@@ -19,7 +19,7 @@ def render(model: Model, settings: Settings) -> Rendered:
     _require_structure(own)
     text = Text(own, settings.units or model.source.units or "SI")
     text.remarks["MODEL"]["name"] = model.name
-    levels = [own.base, *own.stories] if own.stories else []
+    levels = own.levels() if own.stories else []
     text.remarks["STORIES"] |= {level.name: figure(level.elevation, 12) for level in levels}
     for name, parts in pieces.items():
         text.remarks["PARENTS"] |= {str(text.members[part.name]): name for part in parts if part.name != name}

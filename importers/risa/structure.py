@@ -71,7 +71,7 @@ def read_floors(reading: Reading) -> None:
     levels = [model.nodes[reading.nodes[row.whole(1) - 1]].z for row in rows if 0 < row.whole(1) <= len(reading.nodes)]
     if not remarks.restore_stories(reading):
         infer_stories(model, levels)
-    for story in (model.base, *model.stories):
+    for story in model.levels():
         if any(abs(story.elevation - level) <= SAME_LEVEL for level in levels):
             nodes = [node.name for node in model.nodes.values() if abs(node.z - story.elevation) <= SAME_LEVEL]
             model.diaphragms[story.name] = Diaphragm(story.name, story.name, nodes)

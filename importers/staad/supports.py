@@ -196,6 +196,6 @@ def settle_diaphragms(deck: Deck) -> None:
     """Put each rigid floor on its story. Lines that share a control joint are one floor."""
     model = deck.model
     for name, nodes in deck.floors:
-        story = min((model.base, *model.stories), key=lambda story: abs(story.elevation - nodes[0].z))
+        story = min(model.levels(), key=lambda story: abs(story.elevation - nodes[0].z))
         floor = model.diaphragms.setdefault(name, Diaphragm(name, story.name, []))
         floor.nodes = list(dict.fromkeys([*floor.nodes, *(node.name for node in nodes)]))

@@ -11,7 +11,7 @@ _SAME_LEVEL = 0.02
 def add_story_drifts(run: Run, frame: pd.DataFrame, half_digit: float) -> None:
     """`frame` has `height`, then `move_1`, `move_2`, `drift_1` and `drift_2` along X and the other level axis."""
     assert run.model
-    levels = [run.model.base, *run.model.stories]
+    levels = run.model.levels()
     moves, drifts = [], []
     for case, rows in frame.drop_duplicates(["case", "height"], keep="last").groupby("case", sort=False):
         rows = rows.sort_values("height")
