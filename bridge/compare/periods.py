@@ -12,6 +12,7 @@ from bridge.results import Results
 
 FIRST_MODES = 3
 MAJOR = 0.1  # a later mode is compared if it moves this share of the mass; the rest are local, and follow the mesh
+_NOISE = 1e-9  # a share of the mass so small that it says nothing of a mode's direction
 _DIRECTIONS = ["ux", "uy", "uz", "rz"]
 
 
@@ -24,7 +25,8 @@ def pair_periods(ours: Results, theirs: Results) -> Iterator[Paired]:
     our_periods, their_periods = mine["period"].to_numpy(), other["period"].to_numpy()
     likeness = _shape_likeness(ours, theirs, mine["mode"], other["mode"])
     if likeness is None and other[["ux", "uy"]].notna().all(axis=None) and mine[["ux", "uy"]].notna().all(axis=None):
-        likeness = _cosines(*(np.sqrt(side[_DIRECTIONS].fillna(0.0).abs().to_numpy()) for side in (other, mine)))
+        shares = (side[_DIRECTIONS].fillna(0.0).abs().to_numpy() for side in (other, mine))
+        likeness = _cosines(*(np.sqrt(np.where(share < _NOISE, 0.0, share)) for share in shares))
     if likeness is None:
         rows = columns = np.arange(min(len(mine), len(other)))
     else:

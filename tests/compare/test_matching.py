@@ -4,12 +4,15 @@ import math
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import bridge
 from bridge.compare.matching import match
+from bridge.compare.periods import pair_periods
 from bridge.compare.renaming import rename
 from bridge.model import ACTIONS
+from bridge.results import Results
 
 
 def cantilever(points, *, angle=0.0, origin=(0, 0, 0), case="Tip", title=""):
@@ -82,3 +85,11 @@ def test_another_origin_is_found_and_its_moments_are_not_used():
     results = onto(cantilever((0, 6)), cantilever((0, 6), origin=(100, 50, 7), case="tip"))
     assert set(results["displacements"]["node"]) == {"Tip0", "Tip1"}
     assert math.isnan(results["base_reactions"]["my"].iloc[0])
+
+
+def test_modes_that_move_no_mass_are_paired_by_period():
+    def modes(ux, uy):
+        return Results(tables={"modes": pd.DataFrame(dict(mode=[1, 2], period=[1, 0.8], ux=ux, uy=uy, uz=0, rz=0))})
+
+    (paired,) = pair_periods(modes([1e-25, 0], [0, 1e-25]), modes([0, 1e-25], [1e-25, 0]))
+    assert list(paired.keys["mode"]) == ["1", "2"]
