@@ -9,6 +9,7 @@ from bridge.analysis.arrays import Index, Matrix, freedoms, matrix, rigid_motion
 from bridge.analysis.states import States
 from bridge.analysis.structure import Structure
 from bridge.loads.levels import AT_LEVEL
+from bridge.model.errors import some
 from bridge.model.geometry import Array, area_points
 from bridge.results.cuts import pier_direction, piers_by_story
 
@@ -80,6 +81,9 @@ class Piers:
                 self._cuts.append((own[cut], rigid_motion(arms) @ turn.T * on_cut[cut][:, :, None, None]))
                 rows.append((story, pier, location))
         self.keys = pd.DataFrame(rows, columns=["story", "pier", "location"])
+        if framed := [member.name for member in model.members.values() if member.pier]:
+            message = f"Pier forces are the walls' alone, without the members labelled as piers: {some(framed)}."
+            structure.note("omitted", "pier_members", message, framed)
 
     def forces(self, states: States) -> Array:
         shells, mesh = states.statics.system.shells, states.statics.structure.mesh

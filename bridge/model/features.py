@@ -53,6 +53,7 @@ FEATURES: dict[str, tuple[str, Users]] = {
     "area_modifiers": ("area modifiers", _areas(lambda a: a.modifiers != AreaModifiers())),
     "subgrade": ("area springs", _areas(lambda a: a.subgrade)),
     "piers": ("pier labels", _areas(lambda a: a.pier)),
+    "pier_members": ("pier labels of members", _members(lambda m: m.pier)),
     "springs": ("support springs", lambda m: [name for name, s in m.supports.items() if s.springs]),
     "line_supports": ("line supports", lambda m: [f"{s.start}-{s.end}" for s in m.line_supports]),
     "diaphragms": ("diaphragms", lambda m: m.diaphragms),

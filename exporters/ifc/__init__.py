@@ -17,7 +17,8 @@ _IN_ENTITIES = (
     *("included_cases", "combinations", "product_of_inertia"),
 )
 _IN_PROPERTY_SETS = (
-    *("frames", "faces", "rigid_zones", "modifiers", "design", "one_way_areas", "area_modifiers", "piers"),
+    *("frames", "faces", "rigid_zones", "modifiers", "design", "one_way_areas", "area_modifiers"),
+    *("piers", "pier_members"),
     *("diaphragms", "ties", "node_masses", "member_masses", "area_masses", "mass_source", "partial_self_weight"),
     *("spectrum_cases", "p_delta", "no_shear_deformation", "clear_length_weight", "active_dofs"),
 )

@@ -13,7 +13,7 @@ from bridge.settings import Settings
 from exporters.opensees.building import building_lines, heading, mass_lines
 from exporters.opensees.data import data_lines
 
-_LEFT_OUT = {"design", "frames", "grids", "piers"}
+_LEFT_OUT = {"design", "frames", "grids", "piers", "pier_members"}
 _OPENING = '''"""An OpenSeesPy model written by feabridge. It needs only `pip install openseespy`.
 
 Units are N, m, kg, s and rad, and Z is up. The comments carry the names that the source model uses.

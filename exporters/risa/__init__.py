@@ -9,7 +9,7 @@ from exporters.risa.prepare import prepared
 from exporters.risa.properties import Properties
 from exporters.risa.text import Text
 
-HANDLED = FEATURES.keys() - {"grids", "frames", "faces", "piers", "design", "spectrum_cases"}
+HANDLED = FEATURES.keys() - {"grids", "frames", "faces", "piers", "pier_members", "design", "spectrum_cases"}
 
 
 def render(model: Model, settings: Settings) -> Rendered:

@@ -9,7 +9,7 @@ from exporters.staad.cases import Cases
 from exporters.staad.prepare import prepared
 from exporters.staad.text import WIDTH, Text, figure
 
-HANDLED = FEATURES.keys() - {"grids", "frames", "faces", "piers"}
+HANDLED = FEATURES.keys() - {"grids", "frames", "faces", "piers", "pier_members"}
 PRINTS = ("MEMBER PROPERTIES", "JOINT DISPLACEMENTS", "SUPPORT REACTIONS", "MEMBER FORCES")
 
 

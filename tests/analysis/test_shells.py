@@ -97,6 +97,12 @@ def test_a_wall_is_a_deep_cantilever(fields, factor):
     assert moved(wall(**fields).solve("displacements"), "3", "ux") == approx(factor * cantilever(), rel=0.03)
 
 
+def test_a_column_left_out_of_its_pier_is_reported():
+    sketch = wall(3, size=1.0, pier="P1")
+    sketch.bar((3, 0, 0), (3, 0, 9), name="C", pier="P1")
+    assert [finding.objects for finding in sketch.solve().findings if finding.code == "pier_members"] == [("C",)]
+
+
 def test_pier_forces_by_story_have_the_signs_of_a_column():
     sketch = wall(3, size=1.0, pier="P1", openings=[[(1, 0, 3.5), (2, 0, 3.5), (2, 0, 5), (1, 0, 5)]])
     sketch.joint_load("Q", (3, 0, 9), fy=1e3, fz=-P)
