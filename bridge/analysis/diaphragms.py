@@ -7,13 +7,13 @@ import shapely
 
 from bridge.analysis.arrays import Index, Mask
 from bridge.analysis.constraints import IN_PLANE, Constraints
-from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.nodes import Nodes
 from bridge.loads.floors import hands_on
 from bridge.loads.levels import AT_LEVEL
 from bridge.loads.masses import StoryMass
 from bridge.model import Diaphragm, Finding, Model
 from bridge.model.errors import some
-from bridge.model.geometry import Array, area_points
+from bridge.model.geometry import JOINED, Array, area_points
 
 PLAN_DOFS = (0, 1, 5)
 HAIR = 0.001  # metres; a node this near the level of its rigid diaphragm is moved onto it
@@ -87,7 +87,7 @@ def plan_motion(nodes: Nodes, floor: Floor, centre: Array, moves: Array) -> Arra
         plan, own = nodes.xyz[floor.nodes, :2], moves[floor.nodes]
         origin, (ux, uy, rz) = plan.mean(axis=0), own[:, list(PLAN_DOFS)].mean(axis=0)
         x, y = (plan - origin).T
-        if (polar := x @ x + y @ y) > TOUCHING**2:
+        if (polar := x @ x + y @ y) > JOINED**2:
             rz = (x @ own[:, 1] - y @ own[:, 0]) / polar
     dx, dy = centre - origin
     return np.array([ux - rz * dy, uy + rz * dx, rz])
@@ -106,9 +106,9 @@ def _in_areas(model: Model, diaphragm: Diaphragm, xyz: Array) -> Index:
     outlines = [area_points(model, model.areas[name]) for name in {*diaphragm.areas, *rigid_decks(model, diaphragm)}]
     if not outlines:
         return np.zeros(0, np.intp)
-    bands = np.array([(outline[:, 2].min() - TOUCHING, outline[:, 2].max() + TOUCHING) for outline in outlines])
+    bands = np.array([(outline[:, 2].min() - JOINED, outline[:, 2].max() + JOINED) for outline in outlines])
     near = np.flatnonzero((xyz[:, 2] > bands.min()) & (xyz[:, 2] < bands.max()))
     plans = shapely.STRtree([shapely.Polygon(outline[:, :2]) for outline in outlines])
-    point, plan = plans.query(shapely.points(xyz[near, :2]), "dwithin", TOUCHING)
+    point, plan = plans.query(shapely.points(xyz[near, :2]), "dwithin", JOINED)
     z = xyz[near[point], 2]
     return near[point[(z > bands[plan, 0]) & (z < bands[plan, 1])]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.diaphragms import rigid_decks
-from bridge.analysis.nodes import TOUCHING, Nodes, loaded_joints, tied_joints
+from bridge.analysis.nodes import Nodes, loaded_joints, tied_joints
 from bridge.analysis.patches import COARSE, Patch
 from bridge.analysis.splitting import Lines
 from bridge.files import limits
@@ -15,7 +15,7 @@ from bridge.loads.floors import WallStrip
 from bridge.loads.floors.framing import IN_PLANE
 from bridge.model import Area, Finding, Model
 from bridge.model.errors import some
-from bridge.model.geometry import Array, area_axes, area_points, polygon_normal
+from bridge.model.geometry import JOINED, Array, area_axes, area_points, polygon_normal
 
 # With no mesh size given it is FINE. It is less, to cut a typical area into DIVISIONS across, as far as about
 # FEW_CELLS in all allow; and more, up to COARSE, where it would make more than MANY_CELLS.
@@ -175,7 +175,7 @@ def _touched(model: Model, nodes: Nodes, whole: list[Area], first_added: int) ->
         return []
     outlines = [area_points(model, area) for area in whole]
     ends = np.concatenate([np.roll(outline, 1, axis=0) for outline in outlines])
-    edges = points_on_lines(nodes.xyz[first_added:], np.concatenate(outlines), ends, TOUCHING)[0]
+    edges = points_on_lines(nodes.xyz[first_added:], np.concatenate(outlines), ends, JOINED)[0]
     owner = np.repeat(np.arange(len(whole)), [len(outline) for outline in outlines])
     return [whole[number] for number in np.unique(owner[edges])]
 
@@ -186,7 +186,7 @@ def _fit_shares(mesh: Mesh, patches: list[Patch], findings: list[Finding]) -> No
     for patch in patches:
         own = mesh.elements_of(patch.area.name)
         covered = mesh.shares[own].sum()
-        if abs(covered - patch.region.area) > 0.01 * patch.region.area + TOUCHING * patch.region.length:
+        if abs(covered - patch.region.area) > 0.01 * patch.region.area + JOINED * patch.region.length:
             poor.append(patch.area.name)
         mesh.shares[own] *= patch.region.area / (covered or 1.0)
     if poor:

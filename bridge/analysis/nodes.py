@@ -8,9 +8,7 @@ from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index
 from bridge.model import LineSupport, Model, NodeLoad
-from bridge.model.geometry import Array
-
-TOUCHING = 0.0025  # metres; a joint this near a member or an area lies on it
+from bridge.model.geometry import JOINED, Array
 
 
 class Nodes:
@@ -47,8 +45,8 @@ class Nodes:
 
 def new_places(points: Array, present: Array) -> Index:
     """The points that touch neither one that is `present` nor an earlier one of their own."""
-    new = np.flatnonzero(cKDTree(present).query(points)[0] > TOUCHING)
-    return np.delete(new, cKDTree(points[new]).query_pairs(TOUCHING, output_type="ndarray")[:, 1])
+    new = np.flatnonzero(cKDTree(present).query(points)[0] > JOINED)
+    return np.delete(new, cKDTree(points[new]).query_pairs(JOINED, output_type="ndarray")[:, 1])
 
 
 def tied_joints(model: Model) -> list[str]:

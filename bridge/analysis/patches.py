@@ -13,12 +13,12 @@ from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.cells import cells, cross
-from bridge.analysis.nodes import TOUCHING, Nodes, new_places
+from bridge.analysis.nodes import Nodes, new_places
 from bridge.loads.floors.carry import area_region
 from bridge.loads.floors.framing import Plane
 from bridge.loads.floors.two_way import rings
 from bridge.model import Area, Model
-from bridge.model.geometry import Array, area_points, polygon_normal
+from bridge.model.geometry import JOINED, Array, area_points, polygon_normal
 
 # The least gaps between grid lines, in mesh sizes: for one that runs along a line, and for one through a node.
 LINE_GAP = 0.1
@@ -35,7 +35,7 @@ class Patch:
         self.outline = area_points(model, area)
         self.plane = _plane(self.outline)
         self.region = area_region(model, area, self.plane)
-        self.padded = self.region.buffer(TOUCHING, join_style="mitre", mitre_limit=2)
+        self.padded = self.region.buffer(JOINED, join_style="mitre", mitre_limit=2)
         shapely.prepare([self.region, self.padded])
         self.low = self.outline.min(axis=0) - 2 * self.plane.tolerance
         self.high = self.outline.max(axis=0) + 2 * self.plane.tolerance
@@ -53,9 +53,9 @@ class Patch:
         found = [self.edges, members[flat.all(axis=1)], *(other.cut_by(self.plane) for other in neighbours)]
         if self.area.role == "wall":
             inside = levels[(levels > self.low[2] + 0.05) & (levels < self.high[2] - 0.05)]
-            found += [self.cut_by(Plane(np.array([0, 0, z]), np.array([0, 0, 1.0]), TOUCHING)) for z in inside]
+            found += [self.cut_by(Plane(np.array([0, 0, z]), np.array([0, 0, 1.0]), JOINED)) for z in inside]
         lines = np.concatenate(found)
-        lines = lines[np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > TOUCHING]
+        lines = lines[np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1) > JOINED]
         self.lines = lines[shapely.intersects(self.padded, shapely.linestrings(self.plane.flat(lines)))]
         pierced = _where_zero(members[through], heights[through])
         self._add(np.concatenate([self.lines.reshape(-1, 3), self._crossings(), pierced]))
@@ -76,7 +76,7 @@ class Patch:
         pieces = self._pieces(flat)
         ends = flat[pieces]
         run = abs(ends[:, 1] - ends[:, 0])
-        along = [run[:, 1 - axis] < TOUCHING for axis in (0, 1)]
+        along = [run[:, 1 - axis] < JOINED for axis in (0, 1)]
         for axis in (0, 1):
             marks = np.union1d(np.flatnonzero(rows < first_soft), pieces[along[axis]])
             self.grid[axis] = self._grid(flat[:, axis], ends[along[1 - axis], 0, axis], flat[marks, axis])
@@ -99,7 +99,7 @@ class Patch:
             return np.zeros((0, 4), np.intp)
         pieces = self._pieces(flat)
         inner = self._inner_points(flat, flat[pieces])
-        heights = self.plane.height(self.nodes.xyz[rows]) if self.plane.tolerance > TOUCHING + 1e-9 else None
+        heights = self.plane.height(self.nodes.xyz[rows]) if self.plane.tolerance > JOINED + 1e-9 else None
         points = self.plane.origin + inner @ self.plane.axes
         if heights is not None and len(inner):
             nearness = np.linalg.norm(inner[:, None] - flat, axis=2) ** -3
@@ -134,7 +134,7 @@ class Patch:
         flat = self.plane.flat(xyz[rows])
         inside = shapely.contains_xy(self.padded, *flat.T)
         rows, flat = rows[inside], flat[inside]
-        pairs = cKDTree(flat).query_pairs(TOUCHING, output_type="ndarray")
+        pairs = cKDTree(flat).query_pairs(JOINED, output_type="ndarray")
         if len(pairs):
             own = np.isin(rows[pairs], self._own)
             dropped = np.where(own[:, 1] & ~own[:, 0], pairs[:, 0], pairs[:, 1])
@@ -155,8 +155,8 @@ class Patch:
             return np.zeros((0, 2), np.intp)
         ends = self.plane.flat(self.lines)
         run = ends[:, 1] - ends[:, 0]
-        beyond = 2 * TOUCHING * run / np.linalg.norm(run, axis=1, keepdims=True)
-        line, point, _ = points_on_lines(flat, ends[:, 0] - beyond, ends[:, 1] + beyond, TOUCHING)
+        beyond = 2 * JOINED * run / np.linalg.norm(run, axis=1, keepdims=True)
+        line, point, _ = points_on_lines(flat, ends[:, 0] - beyond, ends[:, 1] + beyond, JOINED)
         pieces = np.unique(np.sort(np.column_stack([point[:-1], point[1:]])[line[:-1] == line[1:]], axis=1), axis=0)
         return pieces[shapely.contains_xy(self.padded, *flat[pieces].mean(axis=1).T)]
 
@@ -173,9 +173,9 @@ class Patch:
         return np.concatenate([kept[:1], *steps])
 
     def _grid_fractions(self, grid: Array, start: float, end: float) -> Array:
-        between = grid[(grid > min(start, end) + TOUCHING) & (grid < max(start, end) - TOUCHING)]
+        between = grid[(grid > min(start, end) + JOINED) & (grid < max(start, end) - JOINED)]
         for at in (start, end) if len(between) else ():
-            if abs(grid - at).min() > TOUCHING:
+            if abs(grid - at).min() > JOINED:
                 between = between[abs(between - at) > NODE_GAP * self.scale]
         return (between - start) / (end - start)
 
@@ -185,11 +185,11 @@ class Patch:
         points = points[shapely.contains_xy(self.region, *points.T)]
         if not len(points):
             return points
-        off_grid = np.column_stack([abs(flat[:, n, None] - self.grid[n]).min(axis=1) > TOUCHING for n in (0, 1)])
-        skew = (abs(pieces[:, 1] - pieces[:, 0]) > TOUCHING).all(axis=1)
+        off_grid = np.column_stack([abs(flat[:, n, None] - self.grid[n]).min(axis=1) > JOINED for n in (0, 1)])
+        skew = (abs(pieces[:, 1] - pieces[:, 0]) > JOINED).all(axis=1)
         things = np.concatenate([shapely.points(flat), shapely.linestrings(pieces)])
         clear = np.where(np.concatenate([off_grid.any(axis=1), skew]), NODE_GAP, 0.99 * LINE_GAP) * self.scale
-        crowded = shapely.STRtree(shapely.points(points)).query(things, "dwithin", np.maximum(clear, TOUCHING))[1]
+        crowded = shapely.STRtree(shapely.points(points)).query(things, "dwithin", np.maximum(clear, JOINED))[1]
         return np.delete(points, crowded, axis=0)
 
 
@@ -197,7 +197,7 @@ def _plane(outline: Array) -> Plane:
     """Its mean plane. A slab's grid runs the way that most of its outline does, and a wall's runs level."""
     centre, normal = outline.mean(axis=0), polygon_normal(outline)
     plane = Plane(centre, normal)
-    plane.tolerance = TOUCHING + float(abs(plane.height(outline)).max())
+    plane.tolerance = JOINED + float(abs(plane.height(outline)).max())
     if abs(plane.normal[2]) > 0.2:
         sides = plane.flat(np.roll(outline, -1, axis=0)) - plane.flat(outline)
         angles = np.arctan2(sides[:, 1], sides[:, 0])

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from bridge.analysis.arrays import Index, Mask, points_on_lines, within
-from bridge.analysis.nodes import TOUCHING, Nodes, new_places
+from bridge.analysis.nodes import Nodes, new_places
 from bridge.model import Model
-from bridge.model.geometry import Array, line_axes
+from bridge.model.geometry import JOINED, Array, line_axes
 
 TAPER_PIECES = 24
 SAME_PLACE = 1e-7  # metres along a member
@@ -67,7 +67,7 @@ def add_crossings(nodes: Nodes, lines: Lines) -> None:
     gap = start[b] - start[a]
     along_a, along_b = ((np.cross(gap, span[other]) * normal).sum(axis=1) / square for other in (b, a))
     meet = (abs(along_a - 0.5) < 0.5) & (abs(along_b - 0.5) < 0.5)
-    meet &= abs((gap * normal).sum(axis=1)) < TOUCHING * np.sqrt(square)
+    meet &= abs((gap * normal).sum(axis=1)) < JOINED * np.sqrt(square)
     points = start[a[meet]] + along_a[meet, None] * span[a[meet]]
     nodes.add(points[new_places(points, nodes.xyz)])
 
@@ -91,11 +91,11 @@ def _nodes_on_members(nodes: Nodes, lines: Lines, built: Mask) -> tuple[Index, I
     joining = np.flatnonzero(lines.joins != "ends")
     shifted = joining[lines.offsets[joining].any(axis=(1, 2))]
     ends = np.concatenate([nodes.xyz[lines.joints[joining]], lines.ends[shifted]])
-    line, node, _ = points_on_lines(nodes.xyz, ends[:, 0], ends[:, 1], TOUCHING)
+    line, node, _ = points_on_lines(nodes.xyz, ends[:, 0], ends[:, 1], JOINED)
     member = np.concatenate([joining, shifted])[line]
     attached = np.append(built, np.zeros(len(nodes) - len(built), bool))[node]
     at = np.einsum("ij,ij->i", nodes.xyz[node] - lines.ends[member, 0], lines.axes[member, 0])
-    margin = np.minimum(TOUCHING, lines.length[member] / 4)
+    margin = np.minimum(JOINED, lines.length[member] / 4)
     at = np.clip(at, margin, lines.length[member] - margin)
     kept = np.flatnonzero((attached | ~lines.truss[member]) & (lines.joints[member] != node[:, None]).all(axis=1))
     kept = kept[np.lexsort((~attached[kept], at[kept].round(5), member[kept]))]

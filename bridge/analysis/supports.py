@@ -5,10 +5,10 @@ import numpy as np
 from bridge.analysis.arrays import Index, Mask, points_on_lines
 from bridge.analysis.elements import GROUND, Springs, joined
 from bridge.analysis.mesh import Mesh
-from bridge.analysis.nodes import TOUCHING, Nodes
+from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines
 from bridge.model import DOFS, Dof, Model
-from bridge.model.geometry import Array
+from bridge.model.geometry import JOINED, Array
 
 
 def gather_supports(model: Model, nodes: Nodes, mesh: Mesh) -> tuple[Mask, Springs]:
@@ -48,7 +48,7 @@ def _bare_nodes(model: Model, nodes: Nodes, mesh: Mesh) -> Mask:
     lines, bare = Lines(model, nodes), np.ones(len(nodes), bool)
     ends = nodes.xyz[lines.joints[lines.joins != "ends"]]
     bare[mesh.corners] = bare[lines.joints] = False
-    bare[points_on_lines(nodes.xyz, ends[:, 0], ends[:, 1], TOUCHING)[1]] = False
+    bare[points_on_lines(nodes.xyz, ends[:, 0], ends[:, 1], JOINED)[1]] = False
     return bare
 
 
@@ -57,7 +57,7 @@ def _nodes_between(nodes: Nodes, ends: Index) -> list[tuple[Index, Array]]:
     if not len(ends):
         return []
     start, end = nodes.xyz[ends[:, 0]], nodes.xyz[ends[:, 1]]
-    line, node, at = points_on_lines(nodes.xyz, start, end, TOUCHING)
+    line, node, at = points_on_lines(nodes.xyz, start, end, JOINED)
     return [
         (np.array([first, *node[line == row], last]), np.array([0.0, *at[line == row], length]))
         for row, ((first, last), length) in enumerate(zip(ends, np.linalg.norm(end - start, axis=1), strict=True))

@@ -8,12 +8,11 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError, cKDTree
 
 from bridge.analysis.arrays import points_on_lines
-from bridge.analysis.nodes import TOUCHING
 from bridge.lowering import note
 from bridge.lowering.joints import IN_PLAN, hold
 from bridge.model import DOFS, Material, Member, Model, Node, Section, Vector
 from bridge.model.errors import some
-from bridge.model.geometry import Array, member_ends, member_length, member_lines
+from bridge.model.geometry import JOINED, Array, member_ends, member_length, member_lines
 from bridge.model.objects import ZERO
 from bridge.model.units import INCH, KSI
 from bridge.topology.splitting import fresh_names
@@ -147,13 +146,13 @@ def _built(model: Model) -> set[str]:
     built.update(joint for tie in model.ties.values() for joint in (tie.control, *tie.nodes))
     names, points = list(model.nodes), np.array([node.xyz for node in model.nodes.values()])
     ends = member_lines(model, (m for m in model.members.values() if m.joins != "ends"))
-    return built.union(names[row] for row in points_on_lines(points, ends[:, 0], ends[:, 1], TOUCHING)[1])
+    return built.union(names[row] for row in points_on_lines(points, ends[:, 0], ends[:, 1], JOINED)[1])
 
 
 def _net(points: Array) -> list[list[int]]:
     """The edges of a triangulation, or a chain along points in line. Points that coincide share their neighbours."""
     plan = points[:, :2]
-    twin = np.array([min(near) for near in cKDTree(plan).query_ball_point(plan, 2 * TOUCHING)])
+    twin = np.array([min(near) for near in cKDTree(plan).query_ball_point(plan, 2 * JOINED)])
     distinct = np.flatnonzero(twin == np.arange(len(plan)))
     centred = plan[distinct] - plan[distinct].mean(axis=0)
     try:

@@ -9,12 +9,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.analysis.arrays import points_on_lines
-from bridge.analysis.nodes import TOUCHING
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import in_global_axes, moved
 from bridge.model import LineLoad, Load, Member, Model, PointLoad
-from bridge.model.geometry import Array, member_axes, member_ends, member_length
+from bridge.model.geometry import JOINED, Array, member_axes, member_ends, member_length
 from bridge.sections.principal import on_principal_axes
 from bridge.topology import Split, split_at_joints
 from bridge.topology.layout import TOUCH
@@ -47,13 +46,10 @@ def split_members(model: Model, stepped: Collection[str] = ()) -> Split:
 
 
 def _bring_joints_onto(model: Model, members: list[Member]) -> None:
-    """The analysis joins a member to joints that are a little too far off it for a cut to be made there.
-
-    A joint that is near several members goes to the nearest.
-    """
-    nodes, shifted, apart = list(model.nodes.values()), [], []
+    """Keep the pieces of a member in line. A joint that is near several members goes to the nearest."""
+    nodes, shifted = list(model.nodes.values()), []
     ends = np.array([(model.nodes[m.i].xyz, model.nodes[m.j].xyz) for m in members]).reshape(-1, 2, 3)
-    found = points_on_lines(np.array([node.xyz for node in nodes]), ends[:, 0], ends[:, 1], TOUCHING)
+    found = points_on_lines(np.array([node.xyz for node in nodes]), ends[:, 0], ends[:, 1], JOINED)
     places: dict[int, list[Array]] = defaultdict(list)
     for (start, end), row, at in zip(ends[found[0]], found[1].tolist(), found[2], strict=True):
         places[row].append(start + at * (end - start) / np.linalg.norm(end - start))
@@ -62,11 +58,7 @@ def _bring_joints_onto(model: Model, members: list[Member]) -> None:
         if math.dist(nearest := min(points, key=partial(math.dist, node.xyz)), node.xyz) > TOUCH:
             node.x, node.y, node.z = nearest.tolist()
             shifted.append(node.name)
-        if any(math.dist(point, node.xyz) > TOUCH for point in points):
-            apart.append(node.name)
     note(model, "repaired", "joints_moved", "Joints {} are moved by under 3 mm, onto the members they join.", shifted)
-    message = "Joints {} are within 3 mm of members that do not meet there, and may join only the nearest of them."
-    note(model, "suspect", "joints_between_members", message, apart)
 
 
 def zones_as_offsets(model: Model, linked: Collection[str] = ()) -> None:

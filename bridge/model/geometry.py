@@ -12,6 +12,7 @@ from bridge.model.objects import Area, Member, Role, Vector
 Array = NDArray[np.float64]
 
 VERTICAL = 1e-3  # CSI's rule: a member is vertical when the sine of its lean is below this
+JOINED = 0.0025  # m: a joint this near a member or an area lies on it, in our run and in the files that we write
 
 
 def member_ends(model: Model, member: Member) -> tuple[Vector, Vector]:

@@ -9,7 +9,7 @@ import shapely
 
 from bridge.model import Finding, Model
 from bridge.model.errors import some
-from bridge.model.geometry import polygon_normal
+from bridge.model.geometry import JOINED, polygon_normal
 from bridge.model.units import show
 from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import best_of_each, by_label, norm, points_near_lines, unit, within
@@ -104,7 +104,7 @@ def _near_joints(layout: Layout) -> Iterator[Finding]:
         (layout.names[joint], float(gap))
         for joint, line, gap in zip(used[hits.point[inside]], hits.line[inside], hits.gap[inside], strict=True)
         if all(owners[joint].isdisjoint(owners[other]) for other in layout.member_joints[line])
-        or (line not in owners[joint] and gap <= TOUCH and layout.uses[joint] == 1)
+        or (line not in owners[joint] and gap <= JOINED and layout.uses[joint] == 1)
     ]
     gap = max((gap for _, gap in misses), default=0.0)
     message = f"Joints within {_gap(layout, gap)} of a member's span that are not connected to it"

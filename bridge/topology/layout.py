@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from bridge.model import Model
-from bridge.model.geometry import Array
+from bridge.model.geometry import JOINED, Array
 from bridge.topology.nearby import (
     Hits,
     Indices,
@@ -22,7 +22,7 @@ from bridge.topology.nearby import (
 )
 from bridge.topology.planes import Plane
 
-TOUCH = 0.001  # a joint this near a member or an area lies on it
+TOUCH = 0.001  # places this near are the same
 LEAST_RISE = 0.1  # of an object that is not level
 
 
@@ -50,8 +50,8 @@ class Layout:
     @cached_property
     def on_spans(self) -> Hits:
         """Every joint that lies on a member between its ends, whether or not the member joins it."""
-        hits = points_near_lines(self.xyz, self.starts, self.stops, TOUCH)
-        inside = np.minimum(hits.along, 1 - hits.along) * self.lengths[hits.line] > TOUCH
+        hits = points_near_lines(self.xyz, self.starts, self.stops, JOINED)
+        inside = np.minimum(hits.along, 1 - hits.along) * self.lengths[hits.line] > JOINED
         return Hits(*(column[inside] for column in hits))  # type: ignore[arg-type]
 
     @cached_property
@@ -66,11 +66,11 @@ class Layout:
 
     @cached_property
     def crossings(self) -> Passes:
-        """Where members that join at crossings cross each other."""
-        chosen = np.flatnonzero([member.joins == "crossings" for member in self.members])
-        a, b, s, t, gap = passing_lines(self.starts[chosen], self.stops[chosen], TOUCH / 2)
+        """Where members that join at crossings cross each other. Rods and truss members pass freely."""
+        chosen = np.flatnonzero([m.joins == "crossings" and not (m.truss or m.only) for m in self.members])
+        a, b, s, t, gap = passing_lines(self.starts[chosen], self.stops[chosen], JOINED / 2)
         a, b = chosen[a], chosen[b]
-        inside = np.minimum(np.minimum(s, 1 - s) * self.lengths[a], np.minimum(t, 1 - t) * self.lengths[b]) > TOUCH
+        inside = np.minimum(np.minimum(s, 1 - s) * self.lengths[a], np.minimum(t, 1 - t) * self.lengths[b]) > JOINED
         return Passes(a[inside], b[inside], s[inside], t[inside], gap[inside])
 
     @cached_property
@@ -78,11 +78,11 @@ class Layout:
         """Each area's corners, and the other joints that lie in it or on its edge."""
         joints = list(self.corners)
         centres = np.array([plane.centre for plane in self.planes])
-        point, area = within(self.xyz, centres, [plane.radius + TOUCH for plane in self.planes])
+        point, area = within(self.xyz, centres, [plane.radius + JOINED for plane in self.planes])
         for rows in by_label(area):
             number, near = area[rows[0]], point[rows]
             if len(near) > len(joints[number]):
-                joints[number] = np.union1d(joints[number], near[self.planes[number].holds(self.xyz[near], TOUCH)])
+                joints[number] = np.union1d(joints[number], near[self.planes[number].holds(self.xyz[near], JOINED)])
         return joints
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.model import LineLoad, Load, Member, Model, Node, PointLoad, Section, SelfWeight, Vector
-from bridge.model.geometry import Array, angle_towards, member_axes, member_ends, member_length
+from bridge.model.geometry import JOINED, Array, angle_towards, member_axes, member_ends, member_length
 from bridge.model.objects import ZERO
 from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import between, groups, projection, within
@@ -73,8 +73,8 @@ def fresh_names(prefix: str, taken: Container[str], first: int = 1) -> Iterator[
 def add_joints(model: Model, points: Array) -> None:
     """Put a joint at each point that has none."""
     old = np.array([node.xyz for node in model.nodes.values()]).reshape(-1, 3)
-    points = np.delete(points, within(old, points, TOUCH)[1], axis=0)
-    distinct = np.unique(groups(len(points), *within(points, points, TOUCH)), return_index=True)[1]
+    points = np.delete(points, within(old, points, JOINED)[1], axis=0)
+    distinct = np.unique(groups(len(points), *within(points, points, JOINED)), return_index=True)[1]
     names = fresh_names("", model.nodes, len(model.nodes) + 1)
     for point, name in zip(points[distinct].tolist(), names, strict=False):
         model.nodes[name] = Node(name, *point)

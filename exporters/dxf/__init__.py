@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import ezdxf
@@ -12,10 +12,12 @@ from ezdxf import units, zoom
 from bridge.files.dxf_notes import APPLICATION, DrawingNote, LayerNote, ObjectNote, packed, seal
 from bridge.files.names import safe_names
 from bridge.files.output import Rendered
-from bridge.model import Area, Model, Vector
+from bridge.model import Area, Finding, Model, Vector
+from bridge.model.errors import some
 from bridge.model.features import unwritten
 from bridge.model.units import INCH
 from bridge.settings import Settings
+from bridge.topology.layout import Layout
 
 HANDLED = ("stories", "grids", "areas", "openings", "one_way_areas", "releases", "springs", "product_of_inertia")
 COLOURS = {"beam": 5, "column": 1, "brace": 3, "slab": 8, "wall": 6, "opening": 2, "support": 30, "grid": 9}
@@ -32,7 +34,16 @@ def render(model: Model, settings: Settings) -> Rendered:
         _Drawing(model, *UNITS[settings.system(model.source)]).document.write(stream)
     finally:
         ezdxf.options.write_fixed_meta_data_for_testing = stamped
-    return Rendered(stream.getvalue().encode(), list(unwritten(model, HANDLED, "DXF")))
+    return Rendered(stream.getvalue().encode(), [*unwritten(model, HANDLED, "DXF"), *_unjoined_spans(model)])
+
+
+def _unjoined_spans(model: Model) -> Iterator[Finding]:
+    """In a drawing, whatever touches is joined."""
+    layout = Layout(model)
+    touched = (layout.members[line] for line in layout.on_spans.line.tolist())
+    if names := tuple(dict.fromkeys(member.name for member in touched if member.joins == "ends")):
+        message = f"Not in the DXF file: that {some(names)} are not connected to the joints on their spans."
+        yield Finding("omitted", "unjoined_spans_not_written", message, names)
 
 
 class _Drawing:

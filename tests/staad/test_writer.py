@@ -290,10 +290,10 @@ def test_mass_stays_where_it_is_if_its_story_has_no_joint(tmp_path):
     assert {load.node: load.fz for load in loads} == approx({"low": -1e3 * G, "high": -1e3 * G})
 
 
-def test_a_joint_on_one_member_is_not_moved_onto_another(tmp_path):
+def test_a_joint_between_two_members_stays_on_the_nearer_and_joins_both(tmp_path):
     model = frame()
     model.nodes |= {name: m.Node(name, x, 0.002, 4) for name, x in (("c1", 1), ("c2", 3))}
     model.members["Beside"] = m.Member("Beside", "c1", "c2", "Bar", "50 ksi")
-    back, _, findings = again(model, tmp_path)
+    back = again(model, tmp_path)[0]
     assert back.nodes["a5"].xyz == approx((2, 0, 4))
-    assert [one.objects for one in findings if one.code == "joints_between_members"] == [("a5",)]
+    assert {("c1", "a5"), ("a5", "c2")} <= {(member.i, member.j) for member in back.members.values()}

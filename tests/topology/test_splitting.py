@@ -86,3 +86,11 @@ def test_a_taper_runs_on_through_the_pieces():
     first, second = split.members["G-1"], split.members["G-2"]
     assert first.section_end == second.section
     assert split.sections[second.section].depth == pytest.approx(0.6)
+
+
+@pytest.mark.parametrize("fields", [{"truss": True}, {"only": "tension"}])
+def test_crossing_rods_are_not_joined(fields):
+    model = blank()
+    bar(model, "A", (0, 0, 0), (4, 0, 3), joins="crossings", **fields)
+    bar(model, "B", (4, 0, 0), (0, 0, 3), joins="crossings", **fields)
+    assert list(split_at_joints(model).model.members) == ["A", "B"]
