@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bridge.files.sheets_table import Column, Numbers, Table
+from bridge.files.sheets.table import Column, Numbers, Table
 from bridge.model import Finding, InputError, Model, Source
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind

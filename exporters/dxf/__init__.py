@@ -9,7 +9,7 @@ import ezdxf
 import numpy as np
 from ezdxf import units, zoom
 
-from bridge.files.dxf_notes import APPLICATION, DrawingNote, LayerNote, ObjectNote, packed, seal
+from bridge.conventions.dxf import APPLICATION, DrawingNote, LayerNote, ObjectNote, packed, seal
 from bridge.files.names import safe_names
 from bridge.files.output import Rendered
 from bridge.model import Area, Finding, Model, Vector

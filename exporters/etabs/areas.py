@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from bridge.csi.etabs_words import AREA_MODIFIERS
-from bridge.csi.meshes import is_one_element, longest_edge, rigid_areas
-from bridge.csi.openings import cuts
-from bridge.csi.writing import Value
+from bridge.conventions.csi.etabs_words import AREA_MODIFIERS
+from bridge.conventions.csi.meshes import is_one_element, longest_edge, rigid_areas
+from bridge.conventions.csi.openings import cuts
+from bridge.conventions.csi.writing import Value
 from bridge.loads.floors import hands_on
 from bridge.model import Area
 from exporters.etabs.joints import diaphragm_names

@@ -1,7 +1,7 @@
 """Analysis options, the mass source, load cases, spectra and combinations."""
 
-from bridge.csi.spectra import DIRECTION_WORDS, damping_factor
-from bridge.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
+from bridge.conventions.csi.spectra import DIRECTION_WORDS, damping_factor
+from bridge.conventions.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
 from bridge.model import DOFS, Combination, Model, SpectrumCase
 from exporters.etabs.text import Text
 

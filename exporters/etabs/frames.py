@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.ends import CENTROID
-from bridge.csi.etabs_words import FRAME_MODIFIERS, OFFSETS, RELEASES
+from bridge.conventions.csi.ends import CENTROID
+from bridge.conventions.csi.etabs_words import FRAME_MODIFIERS, OFFSETS, RELEASES
 from bridge.model import LineLoad, LineSupport, Member, PointLoad
 from bridge.model.geometry import line_axes, member_length
 from exporters.etabs.plan import Labels, Place, Plan

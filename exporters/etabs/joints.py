@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from bridge.csi.properties import length_power
-from bridge.csi.writing import framed_joints
+from bridge.conventions.csi.properties import length_power
+from bridge.conventions.csi.writing import framed_joints
 from bridge.model import DOFS, Model, Node
 from exporters.etabs.plan import Plan
 from exporters.etabs.text import Bare, Text

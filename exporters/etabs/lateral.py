@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bridge.csi.writing import Value
+from bridge.conventions.csi.writing import Value
 from bridge.loads.flatten import story_node_loads
 from bridge.loads.masses import StoryMass, centre_of, parts_of, story_masses
 from bridge.model import CodeLoad, LoadCase, NodeLoad, StoryLoad

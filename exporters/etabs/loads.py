@@ -1,6 +1,6 @@
 """Load patterns and their loads on joints, members and areas."""
 
-from bridge.csi.written_cases import is_pattern, pattern_type, true_pressure, true_share, weight_multiplier
+from bridge.conventions.csi.written_cases import is_pattern, pattern_type, true_pressure, true_share, weight_multiplier
 from bridge.model import AreaLoad, LineLoad, NodeLoad, PointLoad
 from bridge.model.geometry import member_length
 from exporters.etabs.lateral import Lateral

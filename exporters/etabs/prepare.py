@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from bridge.csi.meshes import size_meshes
-from bridge.csi.names import unused
-from bridge.csi.notes import note
-from bridge.csi.writing import ON_LINE, hold_lines, own_copy, partial_weights_as_loads
+from bridge.conventions.csi.meshes import size_meshes
+from bridge.conventions.csi.names import unused
+from bridge.conventions.csi.notes import note
+from bridge.conventions.csi.writing import ON_LINE, hold_lines, own_copy, partial_weights_as_loads
 from bridge.loads import weights
 from bridge.loads.flatten import flatten
 from bridge.model import (

@@ -5,9 +5,9 @@ from typing import Any
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.etabs_words import PROPERTIES
-from bridge.csi.names import told_apart
-from bridge.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
+from bridge.conventions.csi.etabs_words import PROPERTIES
+from bridge.conventions.csi.names import told_apart
+from bridge.conventions.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
 from bridge.model import Area, InputError, Material, Member, Section
 from bridge.model.units import G
 from exporters.etabs.text import Text

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from bridge.csi.names import legal_names
-from bridge.csi.writing import Value, Writing
+from bridge.conventions.csi.names import legal_names
+from bridge.conventions.csi.writing import Value, Writing
 from bridge.files.names import safe_names
 from bridge.model import Model
 from bridge.model.units import INCH, POUND, System

@@ -4,7 +4,7 @@ import math
 
 from msgspec.structs import replace
 
-from bridge.files.ifc import CENTROID, MATERIAL_PROPERTIES, PROFILES, SECTION_PROPERTIES, SET_NAME, Typed
+from bridge.conventions.ifc import CENTROID, MATERIAL_PROPERTIES, PROFILES, SECTION_PROPERTIES, SET_NAME, Typed
 from bridge.model import Material, Member, Section
 from bridge.sections import outline
 from exporters.ifc.project import Project, changed

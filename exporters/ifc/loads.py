@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.files.ifc import CASE_KINDS, STAND_IN
+from bridge.conventions.ifc import CASE_KINDS, STAND_IN
 from bridge.loads.flatten import story_node_loads
 from bridge.loads.masses import story_masses
 from bridge.model import (

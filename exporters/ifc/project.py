@@ -9,7 +9,7 @@ import numpy as np
 from ifcopenshell.util.unit import si_dimensions
 from numpy.typing import ArrayLike
 
-from bridge.files.ifc import BASES, DERIVED_UNITS, SET_NAME, Typed, measure
+from bridge.conventions.ifc import BASES, DERIVED_UNITS, SET_NAME, Typed, measure
 from bridge.model import Model
 from bridge.model.record import plain
 from bridge.model.units import INCH, POUND, G, System

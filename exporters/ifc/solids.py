@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from bridge.files.ifc import Typed
+from bridge.conventions.ifc import Typed
 from bridge.model import Area, GridLine, Member
 from bridge.model.geometry import area_axes, area_points, line_axes, member_ends
 from bridge.topology.planes import filled, polygons_of

@@ -9,7 +9,7 @@ from typing import Any
 import ifcopenshell
 import ifcopenshell.guid
 
-from bridge.files.ifc import Typed
+from bridge.conventions.ifc import Typed
 
 _NOT_PLAIN = re.compile(r"[^ -~]+")
 

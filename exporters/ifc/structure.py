@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bridge.files.ifc import CONDITIONS, LOCAL_ACTIONS, Typed
+from bridge.conventions.ifc import CONDITIONS, LOCAL_ACTIONS, Typed
 from bridge.model import DOFS, Area, Dof, LineSupport, Member, Node, Support
 from bridge.model.geometry import Array, area_axes, area_points, line_axes, member_ends
 from bridge.model.objects import ZERO

@@ -3,7 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bridge.files.risa import A_LOAD, AXES, CATEGORIES, GLOBAL_AXES, LONG_LABEL, ON_A_MEMBER, PAIRS, ROW_NAMES, Y_UP
+from bridge.conventions.risa import (
+    A_LOAD,
+    AXES,
+    CATEGORIES,
+    GLOBAL_AXES,
+    LONG_LABEL,
+    ON_A_MEMBER,
+    PAIRS,
+    ROW_NAMES,
+    Y_UP,
+)
 from bridge.lowering import note
 from bridge.model import Combination, Direction, LineLoad, LoadCase, Model, NodeLoad, PointLoad, SelfWeight
 from bridge.model.errors import some

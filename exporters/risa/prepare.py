@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from bridge.analysis.arrays import points_on_lines
-from bridge.files.risa import PAIRS
+from bridge.conventions.risa import PAIRS
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates

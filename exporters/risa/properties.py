@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from bridge.files.risa import SHEAR_SHARE, Family
+from bridge.conventions.risa import SHEAR_SHARE, Family
 from bridge.lowering import note
 from bridge.model import Material, Member, Modifiers, Section
 from bridge.model.units import FOOT, INCH, KIP, KSI

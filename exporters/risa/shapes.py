@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from bridge.files.risa import OUTLINES
+from bridge.conventions.risa import OUTLINES
 from bridge.model import Section
 from bridge.model.units import INCH
 from bridge.sections import rolled

@@ -4,7 +4,7 @@ import math
 import uuid
 from collections.abc import Iterator
 
-from bridge.files.risa import (
+from bridge.conventions.risa import (
     ACTIVE,
     AXES,
     FREE,

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from bridge.conventions.remarks import Remarks, remark_lines
+from bridge.conventions.risa import FIRST_LINE, LABEL, REMARK
 from bridge.files.names import safe_names
-from bridge.files.remarks import Remarks, remark_lines
-from bridge.files.risa import FIRST_LINE, LABEL, REMARK
 from bridge.lowering import note
 from bridge.model import Model
 

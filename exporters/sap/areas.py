@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from bridge.analysis.mesh import mesh_model
-from bridge.csi.meshes import SPARE, is_one_element, rigid_areas
-from bridge.csi.sap_words import AREA_MODIFIERS
+from bridge.conventions.csi.meshes import SPARE, is_one_element, rigid_areas
+from bridge.conventions.csi.sap_words import AREA_MODIFIERS
 from bridge.loads.floors import hands_on
 from bridge.model import Area, AreaModifiers
 from bridge.model.geometry import area_points

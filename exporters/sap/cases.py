@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from bridge.csi.spectra import DIRECTION_WORDS
-from bridge.csi.writing import Value
-from bridge.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
+from bridge.conventions.csi.spectra import DIRECTION_WORDS
+from bridge.conventions.csi.writing import Value
+from bridge.conventions.csi.written_cases import USUAL_MODES, parts_first, patterns_of, static_cases
 from bridge.files.names import safe_names
 from bridge.model import DOFS, Combination, SpectrumCase
 from exporters.sap.text import Text

@@ -5,11 +5,11 @@ from msgspec.structs import replace
 
 from bridge.analysis.mesh import Mesh, mesh_model
 from bridge.analysis.supports import gather_supports
-from bridge.csi.meshes import rigid_areas
-from bridge.csi.names import unused
-from bridge.csi.notes import note
-from bridge.csi.writing import on_lines
-from bridge.csi.written_cases import weight_multiplier
+from bridge.conventions.csi.meshes import rigid_areas
+from bridge.conventions.csi.names import unused
+from bridge.conventions.csi.notes import note
+from bridge.conventions.csi.writing import on_lines
+from bridge.conventions.csi.written_cases import weight_multiplier
 from bridge.loads import weights
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on

@@ -2,9 +2,9 @@
 
 import math
 
-from bridge.csi.ends import CENTROID
-from bridge.csi.properties import length_power
-from bridge.csi.sap_words import FRAME_MODIFIERS
+from bridge.conventions.csi.ends import CENTROID
+from bridge.conventions.csi.properties import length_power
+from bridge.conventions.csi.sap_words import FRAME_MODIFIERS
 from bridge.model import ACTIONS, Action, Design, Member, Modifiers
 from bridge.model.geometry import member_length
 from bridge.model.objects import ZERO

@@ -1,10 +1,10 @@
 """Grid lines, joints, supports, masses and constraints."""
 
-from bridge.csi.joints import MERGE_TOLERANCE, coincident
-from bridge.csi.names import told_apart
-from bridge.csi.properties import length_power
-from bridge.csi.sap_words import FREEDOMS
-from bridge.csi.writing import ON_LINE, framed_joints
+from bridge.conventions.csi.joints import MERGE_TOLERANCE, coincident
+from bridge.conventions.csi.names import told_apart
+from bridge.conventions.csi.properties import length_power
+from bridge.conventions.csi.sap_words import FREEDOMS
+from bridge.conventions.csi.writing import ON_LINE, framed_joints
 from bridge.model import DOFS
 from exporters.sap.text import Text
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.meshes import size_meshes
-from bridge.csi.notes import note
-from bridge.csi.writing import hold_lines, joints_on, own_copy, partial_weights_as_loads
-from bridge.csi.written_cases import weight_multiplier
+from bridge.conventions.csi.meshes import size_meshes
+from bridge.conventions.csi.notes import note
+from bridge.conventions.csi.writing import hold_lines, joints_on, own_copy, partial_weights_as_loads
+from bridge.conventions.csi.written_cases import weight_multiplier
 from bridge.loads import weights
 from bridge.loads.levels import Levels
 from bridge.lowering.joints import hold

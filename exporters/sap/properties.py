@@ -1,9 +1,9 @@
 """Materials, frame sections and area sections."""
 
 from bridge import sections
-from bridge.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
-from bridge.csi.sap_words import PROPERTIES, SHAPES
-from bridge.csi.writing import Value
+from bridge.conventions.csi.properties import frame_key, frame_properties, listed, poisson, restoring, used_materials
+from bridge.conventions.csi.sap_words import PROPERTIES, SHAPES
+from bridge.conventions.csi.writing import Value
 from bridge.model import Area, AreaSection, InputError, Material, Member, Section
 from bridge.model.units import G
 from exporters.sap.text import Text

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from bridge.csi.joints import MERGE_TOLERANCE
-from bridge.csi.names import legal_names
-from bridge.csi.sap_words import OUR_FIRST_WORDS
-from bridge.csi.writing import Value, Writing
+from bridge.conventions.csi.joints import MERGE_TOLERANCE
+from bridge.conventions.csi.names import legal_names
+from bridge.conventions.csi.sap_words import OUR_FIRST_WORDS
+from bridge.conventions.csi.writing import Value, Writing
 from bridge.model import Model
 from bridge.model.units import INCH, KIP, System
 

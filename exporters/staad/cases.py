@@ -2,7 +2,7 @@
 
 from graphlib import TopologicalSorter
 
-from bridge.files.staad import LOAD_TYPES, Y_UP
+from bridge.conventions.staad import LOAD_TYPES, Y_UP
 from bridge.lowering import note
 from bridge.model import Combination, LoadCase, NodeLoad, SpectrumCase
 from bridge.model.cases import incomplete_reasons

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import astuple
 
-from bridge.files.staad import Y_UP
+from bridge.conventions.staad import Y_UP
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import summed

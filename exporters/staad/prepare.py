@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from bridge.files.staad import ACTIVE, Y_UP
+from bridge.conventions.staad import ACTIVE, Y_UP
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates
 from bridge.lowering.combinations import expand_envelopes

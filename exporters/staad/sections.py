@@ -6,8 +6,8 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
+from bridge.conventions.staad import POWERS, PROGRAM, Y_UP
 from bridge.files.names import safe_names
-from bridge.files.staad import POWERS, PROGRAM, Y_UP
 from bridge.lowering import note
 from bridge.model import Member, Model, Modifiers, Section
 from bridge.model.units import INCH

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from bridge.conventions.staad import FREEDOMS, MATERIAL_TYPES, PLANES, Y_UP
 from bridge.files.names import safe_names
-from bridge.files.staad import FREEDOMS, MATERIAL_TYPES, PLANES, Y_UP
 from bridge.lowering import note
 from bridge.lowering.joints import IN_PLAN
 from bridge.model import PINNED, Material, Member, Support, Tie

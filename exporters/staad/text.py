@@ -5,9 +5,9 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
 
+from bridge.conventions.remarks import Remarks, remark_lines
+from bridge.conventions.staad import PER_DEGREE, REMARK
 from bridge.files.names import safe_names
-from bridge.files.remarks import Remarks, remark_lines
-from bridge.files.staad import PER_DEGREE, REMARK
 from bridge.model import Model
 from bridge.model.geometry import to_y_up
 from bridge.model.units import FOOT, INCH, KIP, System

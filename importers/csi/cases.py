@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from bridge.files.sheets_table import Table, fold
+from bridge.files.sheets.table import Table, fold
 from bridge.model import Model
 from bridge.results import CaseInfo
 from bridge.results.collect import Collector

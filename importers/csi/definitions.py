@@ -1,7 +1,7 @@
 """What the definition tables exported beside the results say of cases, P-delta and stories."""
 
-from bridge.files.csi_tables import titled
-from bridge.files.sheets_table import Row, Table, fold
+from bridge.conventions.csi.tables import titled
+from bridge.files.sheets.table import Row, Table, fold
 from bridge.model import CaseKind
 from bridge.results import CaseInfo
 

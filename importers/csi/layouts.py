@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from bridge.files.sheets_table import Table, fold
+from bridge.files.sheets.table import Table, fold
 
 CASE = ("Output Case", "Load Case/Combo", "Load Case", "Case/Combo", "Load")
 STORY = ("Story", "Storey")

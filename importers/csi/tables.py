@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bridge.files.csi_tables import program_control, read_tables, titled
+from bridge.conventions.csi.tables import program_control, read_tables, titled
 from bridge.files.sheets import read_sheets
-from bridge.files.sheets_table import Table, find_tables, fold
+from bridge.files.sheets.table import Table, find_tables, fold
 from bridge.model import Finding, Model
 from bridge.results import LAYOUTS, Results
 from bridge.results.collect import Collector, as_drift_ratios

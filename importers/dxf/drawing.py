@@ -17,8 +17,8 @@ from ezdxf import path as paths
 from ezdxf.entities import XRecord
 from ezdxf.render import MeshBuilder
 
+from bridge.conventions.dxf import APPLICATION, DrawingNote, ObjectNote, seal, unpacked
 from bridge.files import limits
-from bridge.files.dxf_notes import APPLICATION, DrawingNote, ObjectNote, seal, unpacked
 from bridge.files.text import read_bytes, read_text
 from bridge.model import Finding, InputError
 from bridge.model.geometry import Array

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.conventions.dxf import DrawingNote
 from bridge.files import limits
-from bridge.files.dxf_notes import DrawingNote
 from bridge.model import Area, AreaSection, Material, Member, Model, Node, Section
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from msgspec.structs import replace
 
-from bridge.files.dxf_notes import ObjectNote
+from bridge.conventions.dxf import ObjectNote
 from bridge.model import Support
 from bridge.model.geometry import (
     VERTICAL,

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from bridge.csi.etabs_words import AREA_MODIFIERS
-from bridge.csi.openings import cuts
+from bridge.conventions.csi.etabs_words import AREA_MODIFIERS
+from bridge.conventions.csi.openings import cuts
 from bridge.model import Area, AreaModifiers
 from bridge.model.geometry import area_axes, area_points, polygon_normal
 from importers.etabs.layout import Layout

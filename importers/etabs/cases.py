@@ -3,7 +3,7 @@
 import graphlib
 from typing import Literal, NamedTuple
 
-from bridge.csi.cases import add_steps, summed_steps
+from bridge.conventions.csi.cases import add_steps, summed_steps
 from bridge.model import Combination
 from importers.etabs.patterns import Patterns
 from importers.etabs.reading import Reading

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from bridge.csi.ends import CENTROID, automatic_faces, fit_faces, insert
-from bridge.csi.etabs_words import OFFSETS
+from bridge.conventions.csi.ends import CENTROID, automatic_faces, fit_faces, insert
+from bridge.conventions.csi.etabs_words import OFFSETS
 from bridge.model import Member, Model
 from bridge.model.geometry import member_length
 from importers.etabs.reading import Reading

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bridge.csi.etabs_words import FRAME_MODIFIERS, RELEASES
-from bridge.csi.properties import length_power
+from bridge.conventions.csi.etabs_words import FRAME_MODIFIERS, RELEASES
+from bridge.conventions.csi.properties import length_power
 from bridge.model import ACTIONS, DOFS, Action, Design, LineSupport, Member, Modifiers
 from bridge.model.geometry import line_axes, member_length, role_of
 from bridge.model.objects import Role

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from bridge.csi.properties import length_power
+from bridge.conventions.csi.properties import length_power
 from bridge.model import DOFS, Diaphragm, Dof, Model, Support
 from bridge.model.geometry import area_points
 from importers.etabs.areas import Areas

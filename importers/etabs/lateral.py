@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 
-from bridge.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
+from bridge.conventions.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
 from bridge.model import CodeLoad, LoadCase, StoryLoad
 from bridge.model.units import FOOT, MPH
 from importers.etabs.layout import Layout

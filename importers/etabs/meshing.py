@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bridge.csi.meshes import SPARE, has_other_joints, longest_edge
+from bridge.conventions.csi.meshes import SPARE, has_other_joints, longest_edge
 from bridge.loads.floors import hands_on
 from bridge.model import Area, Model
 from bridge.model.geometry import area_points

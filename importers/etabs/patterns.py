@@ -1,6 +1,6 @@
 """Load patterns."""
 
-from bridge.csi.patterns import LoadPattern
+from bridge.conventions.csi.patterns import LoadPattern
 from bridge.model import Model
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bridge.csi.notes import Notes
+from bridge.conventions.csi.notes import Notes
 from bridge.model import InputError
 from bridge.model.errors import nearest
 from bridge.model.units import FOOT, INCH, KIP, POUND, G

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from bridge.csi.properties import Factors
+from bridge.conventions.csi.properties import Factors
 from bridge.files.text import parse_number
 from bridge.model import InputError
 from bridge.model.errors import nearest

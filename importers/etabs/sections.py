@@ -6,8 +6,8 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.etabs_words import PROPERTIES
-from bridge.csi.properties import SECTION_MODIFIERS, FrameSection
+from bridge.conventions.csi.etabs_words import PROPERTIES
+from bridge.conventions.csi.properties import SECTION_MODIFIERS, FrameSection
 from bridge.model import InputError, Section
 from bridge.model.properties import Shape
 from bridge.model.units import INCH

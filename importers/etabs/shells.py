@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from bridge.csi.etabs_words import SHELL_MODIFIERS
-from bridge.csi.properties import NO_STIFFNESS, Factors
+from bridge.conventions.csi.etabs_words import SHELL_MODIFIERS
+from bridge.conventions.csi.properties import NO_STIFFNESS, Factors
 from bridge.model import AreaSection
 from importers.etabs.materials import Materials
 from importers.etabs.reading import Reading

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
-from bridge.csi.lateral import EDITIONS
-from bridge.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
+from bridge.conventions.csi.lateral import EDITIONS
+from bridge.conventions.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
 from bridge.files.text import read_text
 from bridge.model import Excitation, InputError, SpectrumCase
 from bridge.settings.loads import Seismic

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bridge.files.ifc import measure
+from bridge.conventions.ifc import measure
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity, too_deep
 from importers.ifc.placements import X, axis_placement, cross, direction, frame, moved, padded, point, unit

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from shapely.errors import ShapelyError
 
+from bridge.conventions.ifc import Typed
 from bridge.files import limits
-from bridge.files.ifc import Typed
 from bridge.model import InputError
 from importers.ifc.schema import SCHEMAS, Definition, Kind, definition
 from importers.ifc.step import EXPORT_AGAIN, Reference, Statement, Step

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from bridge.files.ifc import SET_NAME
+from bridge.conventions.ifc import SET_NAME
 from importers.ifc.entities import Entity
 from importers.ifc.relations import property_sets
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from bridge.files.ifc import MATERIAL_PROPERTIES, measure
+from bridge.conventions.ifc import MATERIAL_PROPERTIES, measure
 from bridge.model import InputError, Material, Model
 from bridge.model.properties import MaterialKind
 from bridge.model.units import G, show

@@ -7,7 +7,7 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from bridge.files.ifc import PROFILES
+from bridge.conventions.ifc import PROFILES
 from bridge.model import InputError, Section
 from bridge.model.geometry import Array
 from bridge.model.properties import Shape

@@ -4,7 +4,7 @@ import math
 import re
 from pathlib import Path
 
-from bridge.files.ifc import measure
+from bridge.conventions.ifc import measure
 from bridge.files.text import read_text
 from bridge.model import Model, Source
 from bridge.model.units import unit_size

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from bridge.files.ifc import Typed
+from bridge.conventions.ifc import Typed
 from importers.ifc.entities import Entity
 from importers.ifc.units import unit_size
 

@@ -9,8 +9,8 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from bridge.conventions.ifc import Typed
 from bridge.files import limits
-from bridge.files.ifc import Typed
 from bridge.model import InputError
 
 EXPORT_AGAIN = "Export the file again."

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from ifcopenshell.util.unit import prefixes
 
-from bridge.files.ifc import BASES, DERIVED_UNITS, NAMED_UNITS, measure
+from bridge.conventions.ifc import BASES, DERIVED_UNITS, NAMED_UNITS, measure
 from bridge.model.units import FOOT, INCH, System
 from importers.ifc.entities import Entity, File, reading, too_deep
 

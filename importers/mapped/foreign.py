@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bridge.files.sheets import Sheet, read_sheets
-from bridge.files.sheets_table import Table, fold
+from bridge.files.sheets.table import Table, fold
 from bridge.model import InputError, Model
 from bridge.model.errors import nearest
 from bridge.results import LAYOUTS, CaseInfo, Results

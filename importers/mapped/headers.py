@@ -3,8 +3,8 @@
 from itertools import pairwise, zip_longest
 
 from bridge.files.sheets import Sheet
-from bridge.files.sheets_numbers import Cell, is_number
-from bridge.files.sheets_table import Table, cell_text, fold, header_names, split_header, table_at
+from bridge.files.sheets.numbers import Cell, is_number
+from bridge.files.sheets.table import Table, cell_text, fold, header_names, split_header, table_at
 from bridge.model.errors import nearest, some
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from bridge.files import limits
 from bridge.files.sheets import read_sheets
-from bridge.files.sheets_table import Table, find_tables, fold, header_names, split_header
+from bridge.files.sheets.table import Table, find_tables, fold, header_names, split_header
 from bridge.model import CaseKind, Finding, InputError, Source
 from bridge.model.errors import some
 from bridge.model.units import unit_size

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from bridge.files.risa import CATEGORIES, PAIRS
+from bridge.conventions.risa import CATEGORIES, PAIRS
 from bridge.loads.totals import total_forces
 from bridge.model import CaseKind, Combination, LoadCase, SelfWeight
 from bridge.model.cases import linear_factors

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from bridge.files.risa import A_LOAD, GLOBAL_AXES, ON_A_MEMBER
+from bridge.conventions.risa import A_LOAD, GLOBAL_AXES, ON_A_MEMBER
 from bridge.model import AreaLoad, Direction, InputError, LineLoad, Load, NodeLoad, PointLoad
 from bridge.model.geometry import area_axes, member_length
 from bridge.topology.splitting import fresh_names

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bridge.files.risa import ACTIVE, ONE_WAY, PLUMB, SEEN_RELEASES, Family, lean, released, unturned_angle
+from bridge.conventions.risa import ACTIVE, ONE_WAY, PLUMB, SEEN_RELEASES, Family, lean, released, unturned_angle
 from bridge.model import Design, Member, Modifiers
 from bridge.model.geometry import angle_towards, member_ends, member_length, role_of
 from bridge.model.objects import Role

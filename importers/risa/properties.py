@@ -5,7 +5,7 @@ import re
 
 from msgspec.structs import replace
 
-from bridge.files.risa import OUTLINES, SHEAR_SHARE, Family
+from bridge.conventions.risa import OUTLINES, SHEAR_SHARE, Family
 from bridge.model import InputError, Material, Section
 from bridge.model.properties import MaterialKind
 from bridge.model.units import INCH

@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 from typing import TypeVar
 
-from bridge.files.risa import AXES, PROGRAM, Y_UP, Axes
+from bridge.conventions.risa import AXES, PROGRAM, Y_UP, Axes
 from bridge.model import InputError, LoadCase, Model, Source, Vector
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind

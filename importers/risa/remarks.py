@@ -8,8 +8,8 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from bridge.files.case_remarks import restore_case_fields
-from bridge.files.risa import ROW_NAMES
+from bridge.conventions.case_remarks import restore_case_fields
+from bridge.conventions.risa import ROW_NAMES
 from bridge.files.text import parse_number
 from bridge.model import Combination, Diaphragm, LoadCase, MassSource, Story
 from bridge.model.errors import some

@@ -2,7 +2,7 @@
 
 import re
 
-from bridge.files.risa import FIXED, FREE, REACTION, SPRING, freedoms
+from bridge.conventions.risa import FIXED, FREE, REACTION, SPRING, freedoms
 from bridge.model import DOFS, Diaphragm, Node, Support
 from bridge.topology.stories import SAME_LEVEL, infer_stories
 from importers.risa import remarks

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from bridge.files.remarks import Remarks, read_remarks
-from bridge.files.risa import FIRST_LINE, LABEL, LAST_BLOCK, LONG_LABEL, REMARK
+from bridge.conventions.remarks import Remarks, read_remarks
+from bridge.conventions.risa import FIRST_LINE, LABEL, LAST_BLOCK, LONG_LABEL, REMARK
 from bridge.files.text import parse_number
 from bridge.model import InputError
 

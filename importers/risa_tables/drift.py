@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from bridge.files.sheets_table import Table
+from bridge.files.sheets.table import Table
 from bridge.model.units import unit_size
 from bridge.results.collect import as_drift_ratios, filled_down
 from bridge.results.stories import ON_LEVEL

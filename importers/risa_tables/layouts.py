@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from bridge.files.risa import ROW_NAMES
+from bridge.conventions.risa import ROW_NAMES
 from bridge.files.sheets import Sheet
-from bridge.files.sheets_table import Table, cell_text, find_tables, fold
+from bridge.files.sheets.table import Table, cell_text, find_tables, fold
 from bridge.model import Model
 from bridge.model.cases import incomplete_reasons
 from bridge.results import CaseInfo

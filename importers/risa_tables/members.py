@@ -7,7 +7,7 @@ sagging negative. Ours act on the other face, which turns every sign but that of
 import numpy as np
 import pandas as pd
 
-from bridge.files.sheets_table import Numbers, Table
+from bridge.files.sheets.table import Numbers, Table
 from bridge.model.geometry import member_length
 from bridge.results.collect import filled_down
 from importers.risa_tables.layouts import MEMBER, STATION, Context

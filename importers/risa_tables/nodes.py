@@ -1,6 +1,6 @@
 """Node deflections and reactions, which RISA gives along its global axes."""
 
-from bridge.files.sheets_table import Table, fold
+from bridge.files.sheets.table import Table, fold
 from bridge.results.collect import Y_UP, Y_UP_NEGATED, filled_down
 from importers.risa_tables.layouts import NODE, Context
 

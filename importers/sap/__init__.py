@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from bridge.csi.sap_words import OUR_FIRST_WORDS
-from bridge.files.csi_tables import read_tables
+from bridge.conventions.csi.sap_words import OUR_FIRST_WORDS
+from bridge.conventions.csi.tables import read_tables
 from bridge.model import Finding, InputError, Model
 from bridge.settings import Settings
 from importers.sap.building import build, has_model

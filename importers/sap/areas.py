@@ -6,9 +6,9 @@ import statistics
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.meshes import SPARE, edge_lengths, has_other_joints, longest_edge
-from bridge.csi.properties import NO_STIFFNESS
-from bridge.csi.sap_words import AREA_MODIFIERS, SHELL_MODIFIERS
+from bridge.conventions.csi.meshes import SPARE, edge_lengths, has_other_joints, longest_edge
+from bridge.conventions.csi.properties import NO_STIFFNESS
+from bridge.conventions.csi.sap_words import AREA_MODIFIERS, SHELL_MODIFIERS
 from bridge.model import Area, AreaModifiers, AreaSection, LineSupport
 from bridge.model.geometry import area_axes, area_points, polygon_normal
 from importers.sap.frames import is_linear_spring

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from bridge.csi.notes import note
-from bridge.files.csi_tables import titled
-from bridge.files.sheets_table import Table
+from bridge.conventions.csi.notes import note
+from bridge.conventions.csi.tables import titled
+from bridge.files.sheets.table import Table
 from bridge.model import DOFS, Finding, Model
 from importers.sap.areas import Areas
 from importers.sap.axes import Systems

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from bridge.csi.cases import add_steps, summed_steps
-from bridge.csi.notes import note
+from bridge.conventions.csi.cases import add_steps, summed_steps
+from bridge.conventions.csi.notes import note
 from importers.sap.frames import Frames
 from importers.sap.patterns import Pattern
 from importers.sap.records import Named, Reading, Record, definitions, grouped

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bridge.csi.properties import length_power
-from bridge.csi.sap_words import FREEDOMS
+from bridge.conventions.csi.properties import length_power
+from bridge.conventions.csi.sap_words import FREEDOMS
 from bridge.model import DOFS, Dof, Node, Support
 from bridge.model.geometry import Array
 from bridge.model.units import G

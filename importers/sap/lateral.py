@@ -3,8 +3,8 @@
 import math
 import re
 
-from bridge.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
-from bridge.files.sheets_table import cell_text, fold
+from bridge.conventions.csi.lateral import EDITIONS, direction_of, eccentric_torque, is_known
+from bridge.files.sheets.table import cell_text, fold
 from bridge.model import CodeLoad, LoadCase, Model, StoryLoad
 from bridge.model.units import FOOT, MPH
 from bridge.topology.stories import SAME_LEVEL

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.csi.notes import note
+from bridge.conventions.csi.notes import note
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import hands_on
 from bridge.loads.floors.carry import Carrier

@@ -1,6 +1,6 @@
 """Materials, made on first use."""
 
-from bridge.csi.properties import MATERIAL_KINDS
+from bridge.conventions.csi.properties import MATERIAL_KINDS
 from bridge.model import Material
 from importers.sap.records import Reading, Record, definitions, grouped
 

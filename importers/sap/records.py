@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from bridge.csi.notes import Notes
-from bridge.files.csi_tables import program_control
-from bridge.files.sheets_table import Row, Table, cell_text, fold
+from bridge.conventions.csi.notes import Notes
+from bridge.conventions.csi.tables import program_control
+from bridge.files.sheets.table import Row, Table, cell_text, fold
 from bridge.model import InputError
 from bridge.model.errors import nearest
 from bridge.model.units import parse_unit, unit_size

@@ -5,9 +5,9 @@ import math
 from msgspec.structs import replace
 
 from bridge import sections
-from bridge.csi.properties import SECTION_MODIFIERS, FrameSection
-from bridge.csi.sap_words import PROPERTIES, SHAPES
-from bridge.files.sheets_table import fold
+from bridge.conventions.csi.properties import SECTION_MODIFIERS, FrameSection
+from bridge.conventions.csi.sap_words import PROPERTIES, SHAPES
+from bridge.files.sheets.table import fold
 from bridge.model import InputError, Section
 from importers.sap.materials import Materials
 from importers.sap.records import Reading, Record, definitions, grouped

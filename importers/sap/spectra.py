@@ -2,7 +2,7 @@
 
 import math
 
-from bridge.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
+from bridge.conventions.csi.spectra import DIRECTIONS, reported_factor, spectrum_through
 from bridge.model import Excitation, SpectrumCase
 from importers.sap.records import Reading, Record, grouped
 

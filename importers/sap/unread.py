@@ -2,7 +2,7 @@
 
 import re
 
-from bridge.files.sheets_table import Table, cell_text, fold
+from bridge.files.sheets.table import Table, cell_text, fold
 from importers.sap.records import Named, Reading, Record
 
 # Display, design, results, nonlinear behaviour, and definitions that act only through something that is reported.

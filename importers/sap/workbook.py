@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bridge.files.csi_tables import read_tables, titled
+from bridge.conventions.csi.tables import read_tables, titled
 from bridge.model import Finding, Model
 from bridge.settings import Settings
 from importers.sap.building import build, has_model

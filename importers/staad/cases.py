@@ -4,7 +4,7 @@ import math
 
 import msgspec
 
-from bridge.files.staad import LOAD_TYPES
+from bridge.conventions.staad import LOAD_TYPES
 from bridge.loads.totals import total_forces
 from bridge.model import Combination, LoadCase
 from bridge.model.loading import DEAD_KINDS, Purpose

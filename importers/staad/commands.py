@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from bridge.files.staad import Z_UP
+from bridge.conventions.staad import Z_UP
 from bridge.model import InputError
 from bridge.model.units import FOOT, INCH, KIP, POUND
 from importers.staad import (

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from bridge.files.remarks import Remarks
-from bridge.files.staad import Y_UP, Axes
+from bridge.conventions.remarks import Remarks
+from bridge.conventions.staad import Y_UP, Axes
 from bridge.model import (
     Action,
     Area,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bridge.files.staad import FREEDOMS
+from bridge.conventions.staad import FREEDOMS
 from bridge.model import Area, AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import area_axes, area_points, member_length, polygon_normal
 from importers.staad import lists

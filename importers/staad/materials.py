@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from bridge.files.staad import MATERIAL_TYPES
+from bridge.conventions.staad import MATERIAL_TYPES
 from bridge.model import AreaSection, Material, SelfWeight
 from bridge.model.errors import nearest
 from bridge.model.units import KIP, KSI, POUND

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from bridge.files.staad import FREEDOMS, PER_DEGREE
+from bridge.conventions.staad import FREEDOMS, PER_DEGREE
 from bridge.model import ACTIONS, Action, Member
 from bridge.model.geometry import member_length
 from importers.staad import lists

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bridge.conventions.staad import PROGRAM
 from bridge.files.sheets import read_sheets
-from bridge.files.sheets_table import Table, find_tables
-from bridge.files.staad import PROGRAM
+from bridge.files.sheets.table import Table, find_tables
 from bridge.model import Model
 from bridge.results import Results
 from bridge.results.collect import filled_down

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from bridge.files.staad import POWERS
+from bridge.conventions.staad import POWERS
 from bridge.model import InputError, Section
 from bridge.model.properties import Shape
 from importers.staad import lists, shapes

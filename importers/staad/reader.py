@@ -1,8 +1,8 @@
 """From a deck's lines to the model."""
 
-from bridge.files.case_remarks import restore_case_fields
-from bridge.files.remarks import read_remarks
-from bridge.files.staad import ACTIVE, PROGRAM, REMARK
+from bridge.conventions.case_remarks import restore_case_fields
+from bridge.conventions.remarks import read_remarks
+from bridge.conventions.staad import ACTIVE, PROGRAM, REMARK
 from bridge.model import Combination, InputError, Section, Source, Story
 from bridge.topology.stories import infer_stories
 from importers.staad import cases, commands, design, dynamics, materials, members, placing, properties, supports

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import shapely
 
-from bridge.files.staad import FREEDOMS, PLANES
+from bridge.conventions.staad import FREEDOMS, PLANES
 from bridge.loads.floors.two_way import nearest_cells
 from bridge.model import DOFS, PINNED, Diaphragm, Dof, Node, Support, Tie
 from bridge.model.geometry import area_points, polygon_normal

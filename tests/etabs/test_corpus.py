@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from bridge.csi.ends import automatic_faces
+from bridge.conventions.csi.ends import automatic_faces
 from bridge.loads.masses import story_masses
 from bridge.loads.totals import total_forces
 from bridge.model.units import INCH, POUND, G

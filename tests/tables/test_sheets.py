@@ -2,10 +2,10 @@ import zipfile
 
 import pytest
 
+from bridge.conventions.csi.tables import program_control, read_tables, titled
 from bridge.files import limits
-from bridge.files.csi_tables import program_control, read_tables, titled
 from bridge.files.sheets import read_sheets
-from bridge.files.sheets_table import find_tables
+from bridge.files.sheets.table import find_tables
 from bridge.model import InputError
 from tests.tables.helpers import saved, workbook
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bridge.files.csi_tables import program_control, read_tables
+from bridge.conventions.csi.tables import program_control, read_tables
 from bridge.model import Finding, Model
 from bridge.settings import Settings
 from importers.etabs.building import build

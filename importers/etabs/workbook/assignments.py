@@ -1,7 +1,7 @@
 """The tables of what is assigned to joints, frames and areas."""
 
-from bridge.csi.etabs_words import RELEASES
-from bridge.files.sheets_table import fold
+from bridge.conventions.csi.etabs_words import RELEASES
+from bridge.files.sheets.table import fold
 from bridge.model import DOFS
 from importers.etabs.workbook.book import Book, Translation
 from importers.etabs.workbook.properties import FRAME_MODIFIER_COLUMNS, SHELL_MODIFIER_COLUMNS

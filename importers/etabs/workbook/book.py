@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from bridge.files.sheets_table import Row, Table, fold
+from bridge.files.sheets.table import Row, Table, fold
 from bridge.model import InputError
 from bridge.model.units import parse_unit
 from importers.etabs.records import Record

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from bridge.files.sheets_table import Row
+from bridge.files.sheets.table import Row
 from bridge.model.geometry import polygon_normal
 from importers.etabs.workbook.book import Book, Translation
 

@@ -2,7 +2,7 @@
 
 import re
 
-from bridge.files.sheets_table import Row, fold
+from bridge.files.sheets.table import Row, fold
 from bridge.model.units import MPH
 from importers.etabs.workbook.book import Book, Word
 

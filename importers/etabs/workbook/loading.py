@@ -1,6 +1,6 @@
 """The tables of loads, cases, combinations, mass and analysis options."""
 
-from bridge.files.sheets_table import Row, fold
+from bridge.files.sheets.table import Row, fold
 from bridge.model import DOFS
 from importers.etabs.workbook.assignments import ON_STORY
 from importers.etabs.workbook.book import Book, Translation

@@ -3,7 +3,7 @@
 import math
 
 from bridge import sections
-from bridge.files.sheets_table import Row
+from bridge.files.sheets.table import Row
 from importers.etabs.workbook.book import Book, Translation, Word
 
 FRAME_MODIFIER_COLUMNS = {

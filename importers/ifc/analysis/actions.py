@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from bridge.files.ifc import measure
+from bridge.conventions.ifc import measure
 from bridge.model import AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import Array, area_axes, member_axes, member_ends, member_length
 from bridge.topology.layout import TOUCH

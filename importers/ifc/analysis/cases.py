@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bridge.files.ifc import CASE_KINDS, STAND_IN
+from bridge.conventions.ifc import CASE_KINDS, STAND_IN
 from bridge.model import CaseKind, Combination, Load, LoadCase, SelfWeight
 from bridge.model.loading import LATERAL_KINDS
 from importers.ifc.analysis.actions import NotRead, loads_of

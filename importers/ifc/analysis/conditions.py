@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bridge.files.ifc import CONDITIONS, Typed
+from bridge.conventions.ifc import CONDITIONS, Typed
 from bridge.model.geometry import Array
 from importers.ifc.entities import Entity
 from importers.ifc.placements import X, axis_placement

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.files.ifc import CENTROID, LOCAL_ACTIONS, SECTION_PROPERTIES, Typed, measure
+from bridge.conventions.ifc import CENTROID, LOCAL_ACTIONS, SECTION_PROPERTIES, Typed, measure
 from bridge.model import ACTIONS, Member, Section, Tie
 from bridge.model.geometry import Array, angle_towards, line_axes, role_of
 from bridge.sections import find

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from bridge.files.staad import PROGRAM, Y_UP, Z_UP
+from bridge.conventions.staad import PROGRAM, Y_UP, Z_UP
 from bridge.model import Model
 from bridge.model.cases import reached
 from bridge.results import LAYOUTS, CaseInfo, Results

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bridge.files import limits
 from bridge.files.sheets import Sheet
-from bridge.files.sheets_table import Table, fold
+from bridge.files.sheets.table import Table, fold
 from bridge.model import InputError
 
 Record = tuple[int, dict[str, str]]  # a line, and its values by column

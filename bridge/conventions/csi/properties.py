@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from bridge import sections
-from bridge.csi.names import told_apart
+from bridge.conventions.csi.names import told_apart
 from bridge.model import Material, Member, Model, Section
 from bridge.model.properties import MaterialKind
 

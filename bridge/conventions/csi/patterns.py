@@ -4,8 +4,8 @@ from typing import Generic, TypeVar
 
 from msgspec.structs import replace
 
-from bridge.csi.cases import add_steps
-from bridge.csi.notes import Notes, Origin
+from bridge.conventions.csi.cases import add_steps
+from bridge.conventions.csi.notes import Notes, Origin
 from bridge.loads import weights
 from bridge.model import AreaLoad, CaseKind, Direction, LineLoad, Load, LoadCase, Model, NodeLoad, PointLoad, SelfWeight
 

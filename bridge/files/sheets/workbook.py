@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from bridge.files import limits
-from bridge.files.sheets_numbers import Cell
+from bridge.files.sheets.numbers import Cell
 from bridge.model import InputError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

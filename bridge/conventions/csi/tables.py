@@ -4,12 +4,12 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
-from bridge.files.csi_tables_text import is_keyed_text, read_keyed_text
-from bridge.files.csi_tables_xml import read_xml
+from bridge.conventions.csi.tables_text import is_keyed_text, read_keyed_text
+from bridge.conventions.csi.tables_xml import read_xml
 from bridge.files.sheets import Sheet, read_sheets
-from bridge.files.sheets_numbers import Cell
-from bridge.files.sheets_table import Table, cell_text, fold, table_at
-from bridge.files.sheets_workbook import is_workbook
+from bridge.files.sheets.numbers import Cell
+from bridge.files.sheets.table import Table, cell_text, fold, table_at
+from bridge.files.sheets.workbook import is_workbook
 from bridge.files.text import read_bytes, read_text
 from bridge.model import Finding
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Literal
 
-from bridge.csi.notes import Notes, Origin
+from bridge.conventions.csi.notes import Notes, Origin
 from bridge.model import Spectrum, SpectrumCase
 
 DIRECTIONS: dict[str, Literal["x", "y", "z"]] = {"U1": "x", "U2": "y", "U3": "z"}

@@ -1,6 +1,6 @@
 """Cases with several steps, and the cases that add patterns up."""
 
-from bridge.csi.notes import Origin
+from bridge.conventions.csi.notes import Origin
 from bridge.model import (
     CaseKind,
     Combination,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import get_args
 
-from bridge.files.remarks import Remarks
+from bridge.conventions.remarks import Remarks
 from bridge.model import CaseKind, Model
 from bridge.model.loading import Purpose
 

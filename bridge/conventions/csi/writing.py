@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from bridge.csi.notes import note
+from bridge.conventions.csi.notes import note
 from bridge.loads import weights
 from bridge.lowering.joints import hold
 from bridge.lowering.loads import AXES, weight_loads

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridge.files.sheets import Sheet
-from bridge.files.sheets_numbers import Cell, cell_number, decimal_mark, is_number
+from bridge.files.sheets.numbers import Cell, cell_number, decimal_mark, is_number
 from bridge.model import InputError
 from bridge.model.errors import nearest
 from bridge.model.units import parse_unit, unit_size

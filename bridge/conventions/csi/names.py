@@ -3,7 +3,7 @@
 from collections.abc import Collection, Container, Iterable
 from typing import TypeVar
 
-from bridge.csi.notes import note
+from bridge.conventions.csi.notes import note
 from bridge.files.names import safe_names
 from bridge.model import Model
 

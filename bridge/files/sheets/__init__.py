@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from bridge.files import limits
-from bridge.files.sheets_numbers import Cell, decimal_mark, is_number
-from bridge.files.sheets_workbook import is_workbook, read_workbook
+from bridge.files.sheets.numbers import Cell, decimal_mark, is_number
+from bridge.files.sheets.workbook import is_workbook, read_workbook
 from bridge.files.text import read_bytes, read_text
 from bridge.model import Finding, InputError
 

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bridge.files.csi_tables_text import Record, table_of_records
-from bridge.files.sheets_table import Table, split_header, take_units
+from bridge.conventions.csi.tables_text import Record, table_of_records
+from bridge.files.sheets.table import Table, split_header, take_units
 from bridge.model import InputError
 
 _SCHEMA = "{http://www.w3.org/2001/XMLSchema}"
