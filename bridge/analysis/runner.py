@@ -12,6 +12,7 @@ from bridge.analysis.solution import Progress, Response, Solution
 from bridge.analysis.solver import Solver
 from bridge.analysis.states import States
 from bridge.analysis.tables import Gauge, case_rows, gauges, mode_tables, node_table
+from bridge.asce7.limits import ENOUGH_MASS
 from bridge.model import Model, Point, Source
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
@@ -112,7 +113,7 @@ def _add_responses(
             add_rows(results, table, case_rows(table, gauge.keys, [case.name], "abs", sizes[table][..., None]))
         for table, rows in stories.tables({(case.name, "abs"): sizes["stories"]}).items() if stories else ():
             add_rows(results, table, rows)
-        if (least := min((shaking.mass_ratio for shaking in own), default=1.0)) < spectra.ENOUGH_MASS:
+        if (least := min((shaking.mass_ratio for shaking in own), default=1.0)) < ENOUGH_MASS:
             short[case.name] = least
     if short:
         message = (

@@ -11,8 +11,6 @@ from bridge.analysis.modal import SAME_PERIOD, Modes
 from bridge.model import Model, Spectrum, SpectrumCase, StoryLoad
 from bridge.model.geometry import Array
 
-ENOUGH_MASS = 0.9  # ASCE 7 12.9.1.1
-
 
 @dataclass
 class Shaking:

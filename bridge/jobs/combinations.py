@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bridge.loads.asce7.editions import EDITIONS
+from bridge.asce7.editions import EDITIONS
 from bridge.loads.combinations import add_combinations
 from bridge.loads.totals import total_forces
 from bridge.model import Combination, Model

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from bridge.asce7 import seismic
+from bridge.asce7.editions import EDITIONS, Edition
+from bridge.asce7.wind import KD, RIGID_GUST, WindSite
 from bridge.loads import wind_forces
-from bridge.loads.asce7 import seismic
-from bridge.loads.asce7.editions import EDITIONS, Edition
-from bridge.loads.asce7.wind import KD, RIGID_GUST, WindSite
 from bridge.loads.dynamics import Dynamics, Run
 from bridge.loads.extents import Plans, story_range
 from bridge.loads.masses import StoryMass, story_masses

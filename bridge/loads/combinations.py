@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from bridge.asce7.editions import EDITIONS, Edition
+from bridge.asce7.gravity import HEAVY_LIVE
+from bridge.asce7.seismic import redundancy, severe_category
 from bridge.loads.acting import LATERAL, Acting, acting_cases
-from bridge.loads.asce7.editions import EDITIONS, Edition
-from bridge.loads.asce7.gravity import HEAVY_LIVE
-from bridge.loads.asce7.seismic import redundancy
 from bridge.loads.ledger import PREFIX, UPLIFT, generated_name
 from bridge.model import Combination, InputError, LoadCase, Model, SpectrumCase, StoryLoad
-from bridge.model.asce7 import severe_category
 from bridge.model.cases import reached
 from bridge.model.errors import some
 from bridge.settings import Settings
@@ -167,9 +166,10 @@ def _rho_and_sds(model: Model, settings: Settings, case: LoadCase | SpectrumCase
     site = {s.symbol: s.value for other in model.load_cases.values() if other.kind == "seismic" for s in other.working}
     known = site | {step.symbol: step.value for step in getattr(case, "working", ())}
     direction = case.direction if isinstance(case, LoadCase) else "".join(e.direction for e in case.excitations).upper()
-    least = severe_category(given.sds, given.sd1, given.s1, settings.code.risk_category)
+    edition = EDITIONS[settings.code.loads]
+    least = severe_category(edition, given, settings.code.risk_category)
     category = max(str(known.get("SDC", "")), given.design_category or "", least)
-    rho = redundancy(category, given.along(direction).rho, EDITIONS[settings.code.loads])
+    rho = redundancy(category, given.along(direction).rho, edition)
     sds = given.sds or known.get("SDS")
     return float(rho.value), 0.0 if category == "A" else None if sds is None else float(sds)
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 Run = Callable[..., "Results"]
 
 FIRST_MODES = (12, 60)  # how many to ask for, and then if those hold too little mass
-ENOUGH_MASS = 0.6  # found in a direction before its fundamental mode is taken to be among those found
+FOUND_MASS = 0.6  # found in a direction before its fundamental mode is taken to be among those found
 LEAST_MASS = 0.1  # in a fundamental mode
 
 
@@ -51,6 +51,6 @@ class Dynamics:
             if results is None or "modes" not in results or not len(results["modes"]):
                 break
             modes = results["modes"]
-            if len(modes) < count or (modes[free].sum() > ENOUGH_MASS).all():
+            if len(modes) < count or (modes[free].sum() > FOUND_MASS).all():
                 break
         return modes

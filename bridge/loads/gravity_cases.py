@@ -7,9 +7,9 @@ from typing import NamedTuple
 import msgspec
 import shapely
 
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.gravity import HEAVY_LIVE, RAIN_ON_SNOW, SEISMIC_PARTITION, SEISMIC_STORAGE, Snow
 from bridge.loads.acting import SYMBOLS
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.gravity import HEAVY_LIVE, RAIN_ON_SNOW, SEISMIC_PARTITION, SEISMIC_STORAGE, Snow
 from bridge.loads.cladding import cladding_loads
 from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger
 from bridge.loads.own_loads import share_in_mass, shortfalls

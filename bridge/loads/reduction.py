@@ -8,8 +8,8 @@ import msgspec
 import numpy as np
 import shapely
 
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.gravity import HEAVY_LIVE, live_load_factor
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.gravity import HEAVY_LIVE, live_load_factor
 from bridge.loads.extents import Plans
 from bridge.loads.floors import Paths
 from bridge.loads.floors.framing import Plane, Structure

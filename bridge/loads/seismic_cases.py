@@ -4,9 +4,17 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from bridge.loads.asce7 import seismic
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.seismic import Site
+from bridge.asce7 import seismic
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.limits import (
+    EXTREME_TORSIONAL,
+    HIGH_RHO,
+    IMPORTANCE,
+    TORSIONAL,
+    forbids_extreme_torsion,
+    torsional_amplification,
+)
+from bridge.asce7.seismic import Site
 from bridge.loads.dead_weight import weight_shortfall
 from bridge.loads.dynamics import Dynamics
 from bridge.loads.extents import AXES, Axis, Plans
@@ -16,14 +24,6 @@ from bridge.loads.masses import story_masses
 from bridge.loads.seismic_forces import Forces, distributed, floor_loads, floors_of, lateral_forces, period_limit
 from bridge.loads.surfaces import Surfaces
 from bridge.model import InputError, LoadCase, NodeLoad, Step, Table
-from bridge.model.asce7 import (
-    EXTREME_TORSIONAL,
-    HIGH_RHO,
-    IMPORTANCE,
-    TORSIONAL,
-    forbids_extreme_torsion,
-    torsional_amplification,
-)
 from bridge.model.cases import factored_loads
 from bridge.model.loading import Purpose
 from bridge.model.units import G

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bridge.loads.asce7 import seismic
-from bridge.loads.asce7.seismic import Site
+from bridge.asce7 import seismic
+from bridge.asce7.seismic import Site
 from bridge.loads.extents import Plans, extent, unit
 from bridge.loads.masses import StoryMass, merged, parts_of
 from bridge.model import InputError, Load, Step, Story, StoryLoad, Table

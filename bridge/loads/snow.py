@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from bridge.loads.asce7.gravity import Snow
+from bridge.asce7.gravity import Snow
 from bridge.loads.floors.two_way import rings
 from bridge.loads.surfaces import Surfaces, outline
 from bridge.model import Load, Table

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from bridge.loads.asce7.seismic import Site
+from bridge.asce7.limits import ENOUGH_MASS
+from bridge.asce7.seismic import Site
 from bridge.loads.extents import Axis
 from bridge.loads.ledger import PREFIX
 from bridge.loads.seismic_cases import SeismicCases
@@ -15,7 +16,6 @@ SPECTRUM = f"{PREFIX}SPECTRUM"
 LONGEST_PERIOD = 20.0
 LOG_STEP = 0.08  # between the logarithms of the periods on the falling branches
 MOST_MODES = 90
-ENOUGH_MASS = 0.9  # in the modes, each way (12.9.1.1)
 
 
 def design_spectrum(site: Site) -> Spectrum:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from bridge.loads.asce7.editions import EDITIONS
+from bridge.asce7.editions import EDITIONS
 from bridge.loads.ledger import generated_name
 from bridge.loads.masses import centre_of
 from bridge.loads.resultants import Resultants

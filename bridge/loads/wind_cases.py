@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import shapely
 
+from bridge.asce7 import wind
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.wind import WindSite
 from bridge.loads import wind_forces
-from bridge.loads.asce7 import wind
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.wind import WindSite
 from bridge.loads.dynamics import Dynamics
 from bridge.loads.extents import AXES, THIN, Axis, Plans, extent
 from bridge.loads.ledger import PREFIX, UPLIFT

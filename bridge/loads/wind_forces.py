@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bridge.loads.asce7.wind import WINDWARD_CP, WindSite, leeward_cp
+from bridge.asce7.wind import WINDWARD_CP, WindSite, leeward_cp
 from bridge.loads.extents import THIN, Extent, Plans, covered, extent, unit
 from bridge.model import InputError, Load, Point, Story, StoryLoad, Table
 

@@ -79,7 +79,7 @@ class Spectra:
 
     def _from_parameters(self, function: Record) -> list[float]:
         """The periods and values of ASCE 7's two-period design spectrum, if the function has what it needs."""
-        from bridge.loads.asce7 import editions, seismic
+        from bridge.asce7 import editions, seismic
         from bridge.loads.spectrum_cases import design_spectrum
 
         edition = editions.EDITIONS[EDITIONS[function.word("SPECTYPE")]]

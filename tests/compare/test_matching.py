@@ -89,9 +89,8 @@ def test_another_origin_is_found_and_its_moments_are_not_used():
 
 def test_modes_that_move_no_mass_are_paired_by_period():
     def modes(ux, uy):
-        return Results(
-            tables={"modes": pd.DataFrame({"mode": [1, 2], "period": [1, 0.8], "ux": ux, "uy": uy, "uz": 0, "rz": 0})}
-        )
+        table = pd.DataFrame({"mode": [1, 2], "period": [1, 0.8], "ux": ux, "uy": uy, "uz": 0, "rz": 0})
+        return Results(tables={"modes": table})
 
     (paired,) = pair_periods(modes([1e-25, 0], [0, 1e-25]), modes([0, 1e-25], [1e-25, 0]))
     assert list(paired.keys["mode"]) == ["1", "2"]

@@ -4,8 +4,8 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.gravity import Snow
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.gravity import Snow
 from bridge.model import DOFS, AreaLoad, LoadCase, SelfWeight, Support
 from bridge.model.units import FOOT, PSF
 from tests.loads.buildings import FLOORS, area, bar, codes, column, down, empty, joint, loaded, rectangle, tower

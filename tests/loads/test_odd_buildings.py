@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import bridge
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.wind import WindSite
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.wind import WindSite
 from bridge.model import AreaLoad, Diaphragm, InputError, LoadCase, MassSource, StoryLoad
 from bridge.model.units import FOOT, MPH, PSF
 from tests.loads.buildings import FLOORS, WIND, area, bar, codes, column, down, loaded, rectangle, tower, working

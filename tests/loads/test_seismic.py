@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from bridge.analysis import run
-from bridge.loads.asce7 import seismic
-from bridge.loads.asce7.editions import EDITIONS
+from bridge.asce7 import seismic
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.limits import torsional_amplification
 from bridge.loads.spectrum_cases import design_spectrum
 from bridge.model import LoadCase, NodeLoad, SelfWeight, SolverError
-from bridge.model.asce7 import torsional_amplification
 from bridge.model.units import FOOT, KIP
 from bridge.settings import settings_from
 from tests.loads.buildings import block, codes, column, loaded, working

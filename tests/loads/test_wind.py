@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.wind import WindSite, ground_elevation_factor
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.wind import WindSite, ground_elevation_factor
 from bridge.model import Story
 from bridge.model.units import FOOT, KIP, MPH, PSF
 from bridge.settings import settings_from

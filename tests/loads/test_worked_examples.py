@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from bridge.loads.asce7 import wind
-from bridge.loads.asce7.editions import EDITIONS
-from bridge.loads.asce7.gravity import Snow
+from bridge.asce7 import wind
+from bridge.asce7.editions import EDITIONS
+from bridge.asce7.gravity import Snow
 from bridge.loads.reduction import live_load_factors
 from bridge.model.units import FOOT, KIP, MPH, PSF
 from bridge.settings import settings_from

@@ -129,13 +129,14 @@ def test_a_case_that_is_out_of_balance_taints_the_program_s_combinations(solved)
     assert bridge.check(model, results, CD).results.cases["U"].incomplete
 
 
+@pytest.mark.parametrize("given", [{"sds": 0.4, "sd1": 0.3}, {"ss": 0.6, "site_class": "C"}])
 @pytest.mark.parametrize(("s1", "forbidden"), [(0.3, False), (0.8, True)])
-def test_the_site_s_design_category_holds_for_results_that_lack_the_generated_cases(s1, forbidden):
-    """SD1 of 0.2 or more is category D (Table 11.6-2), and S1 of 0.75 or more is E (11.6)."""
+def test_the_site_s_design_category_holds_for_results_that_lack_the_generated_cases(given, s1, forbidden):
+    """SD1 of 0.2 or more is category D (Table 11.6-2), and S1 of 0.75 or more is E (11.6). Class C has Fv = 1.5."""
     b = loaded("seismic")
     b.story_load("X", "S1", mz=300)
     model = b.build()
-    site = {"sds": 0.4, "sd1": 0.3, "s1": s1, "r": 8, "cd": 3}
+    site = {**given, "s1": s1, "r": 8, "cd": 3}
     review = bridge.check(model, bridge.analyze(model), {"seismic": site, "gravity": {"live": "50 psf"}})
     assert bool(of(review, "irregularity", status="fail")) == forbidden
     assert of(review, "drift", case="X")[0].capacity == pytest.approx(0.020 / 1.3)

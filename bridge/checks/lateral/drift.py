@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridge.asce7.limits import HIGH_RHO, IMPORTANCE, allowable_drift
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.frames import find_frames
 from bridge.checks.lateral.irregularity import torsionally_irregular
 from bridge.checks.lateral.readings import Reading, Readings
-from bridge.checks.lateral.seismic import SeismicDesign, allowable_drift, seismic_design
+from bridge.checks.lateral.seismic import SeismicDesign, seismic_design
 from bridge.checks.lateral.stability import Thetas
 from bridge.checks.outcome import Check, Review, Row, judged, not_checked
 from bridge.checks.plan import floors_off_stories, turned_axes
 from bridge.model import Finding, Step, Table
-from bridge.model.asce7 import HIGH_RHO, IMPORTANCE
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
 from bridge.model.loading import DEAD_KINDS

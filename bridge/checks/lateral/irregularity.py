@@ -6,13 +6,13 @@ An irregularity is a classification, not a failure, so it is a finding. Only tho
 from collections.abc import Iterator
 from itertools import pairwise
 
+from bridge.asce7.limits import EXTREME_TORSIONAL, TORSIONAL, forbids_extreme_torsion, torsional_amplification
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.readings import centre_drifts, story_values
 from bridge.checks.lateral.seismic import seismic_design
 from bridge.checks.lateral.shears import StoryShears
 from bridge.checks.outcome import Check, Review, Row, judged, not_checked
 from bridge.model import Finding, Table
-from bridge.model.asce7 import EXTREME_TORSIONAL, TORSIONAL, forbids_extreme_torsion, torsional_amplification
 from bridge.model.errors import some
 
 SOFT, EXTREME_SOFT = (0.7, 0.8), (0.6, 0.7)  # of the story above, and of the mean of the three above

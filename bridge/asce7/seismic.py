@@ -1,14 +1,15 @@
 """The site, the design spectrum and the equivalent lateral force procedure."""
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from bridge.loads.asce7.editions import Edition, SiteTable
+from bridge.asce7.editions import Edition, SiteTable
+from bridge.asce7.limits import HIGH_RHO, IMPORTANCE
 from bridge.model import InputError, Step
-from bridge.model.asce7 import HIGH_RHO, IMPORTANCE, design_category
 from bridge.model.units import FOOT
 from bridge.settings.loads import Seismic
 
@@ -65,6 +66,25 @@ def site_of(edition: Edition, given: Seismic, risk: str, ie: float | None = None
         Step("SDC", category, "", "Seismic design category", edition.clause("11.6")),
     ]
     return site
+
+
+def design_category(sds: float, sd1: float, ss: float | None, s1: float | None, risk: str) -> str:
+    """11.6, with Tables 11.6-1 and 11.6-2."""
+    if s1 and s1 >= 0.75:
+        return "F" if risk == "IV" else "E"
+    if ss and s1 and ss <= 0.15 and s1 <= 0.04:
+        return "A"
+    row = max(bisect((0.167, 0.33, 0.5), round(sds, 9)), bisect((0.067, 0.133, 0.2), round(sd1, 9)))
+    return ("ACDD" if risk == "IV" else "ABCD")[row]
+
+
+def severe_category(edition: Edition, given: Seismic, risk: str) -> str:
+    """D, E or F if the accelerations that are known put the site there; else '', since the others still could."""
+    try:
+        category = site_of(edition, given, risk).category
+    except InputError:  # the site is described only in part
+        category = design_category(given.sds or 0.0, given.sd1 or 0.0, None, given.s1, risk)
+    return category if category >= "D" else ""
 
 
 def redundancy(category: str, given: float | None, edition: Edition) -> Step:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bridge.loads.asce7.editions import Edition
+from bridge.asce7.editions import Edition
 from bridge.model import InputError, Step
 from bridge.model.units import FOOT, PSF
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bridge.loads.asce7.editions import Edition
+from bridge.asce7.editions import Edition
 from bridge.model import Step
 from bridge.model.units import FOOT, MPH, PSF
 from bridge.settings.loads import Hill
