@@ -8,6 +8,7 @@ import msgspec
 
 from bridge import model as m
 from bridge import sections
+from bridge.files.names import fresh_names
 from bridge.model.errors import InputError, from_validation, nearest
 from bridge.model.geometry import member_length, role_of
 from bridge.model.units import INCH, parse_quantity, unit_size
@@ -42,7 +43,7 @@ class Builder:
 
     def story(self, name: str, height: Value) -> str:
         """Add a story on top of the others."""
-        below = [self._model.base, *self._model.stories][-1]
+        below = self._model.levels()[-1]
         self._model.stories.append(m.Story(name, below.elevation + self._value(height, "length")))
         return name
 
@@ -53,7 +54,7 @@ class Builder:
         """The name of the joint at a place; it is made if there is none."""
         if isinstance(place, str):
             return self._known(place, self._model.nodes, "joint")
-        levels = {story.name: story.elevation for story in (self._model.base, *self._model.stories)}
+        levels = {story.name: story.elevation for story in self._model.levels()}
         z = levels[str(place[2])] if place[2] in levels else self._value(place[2], "length")
         xyz = (*self._plan(place), z)
         key = tuple(round(value, _SAME_PLACE) for value in xyz)
@@ -208,7 +209,4 @@ class Builder:
     def _fresh(name: str, prefix: str, table: Mapping[str, object]) -> str:
         if name in table:
             raise InputError(f"the name '{name}' is already in use")
-        number = len(table) + 1
-        while f"{prefix}{number}" in table:
-            number += 1
-        return name or f"{prefix}{number}"
+        return name or next(fresh_names(prefix, table, len(table) + 1))

@@ -4,14 +4,12 @@ from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
-Index = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 Matrix: TypeAlias = sparse.csr_array
 
 

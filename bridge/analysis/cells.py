@@ -6,8 +6,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
-from bridge.analysis.arrays import Index
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
 WORST_CORNER = 0.8  # the cosine of the sharpest or flattest corner that a quadrilateral may have
 Edge = tuple[int, int]

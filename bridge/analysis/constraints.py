@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, Matrix, freedoms, matrix, rigid_motion
+from bridge.analysis.arrays import Matrix, freedoms, matrix, rigid_motion
 from bridge.analysis.elements import Bars, Springs
 from bridge.analysis.nodes import Nodes
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 
 IN_PLANE = 1e-9  # metres; a node farther off its rigid plane is linked instead
 LINK_LENGTH = 1.0  # metres; any length serves, since rigid arms make up the rest

@@ -5,19 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from bridge.analysis.arrays import Index, Matrix, freedoms, matrix, rigid_motion
+from bridge.analysis.arrays import Matrix, freedoms, matrix, rigid_motion
 from bridge.analysis.states import States
 from bridge.analysis.structure import Structure
-from bridge.loads.levels import AT_LEVEL
 from bridge.model.errors import some
-from bridge.model.geometry import Array, area_points
+from bridge.model.geometry import AT_LEVEL, Array, Index, area_points, elevations
 from bridge.results.cuts import pier_direction, piers_by_story
 
 
 def story_forces(states: States) -> Array:
     """[(story, top or bottom), 6, case]: what holds up everything above a cut just inside the story."""
     model = states.statics.structure.model
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    levels = elevations(model)
     cuts = np.column_stack([levels[:-1] + AT_LEVEL, levels[1:] - AT_LEVEL]).ravel()
     cuts = np.maximum.accumulate(cuts)
     bands = np.zeros((6 * (len(cuts) + 1), states.width))

@@ -5,15 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from bridge.analysis.arrays import Index, Mask
 from bridge.analysis.constraints import IN_PLANE, Constraints
 from bridge.analysis.nodes import Nodes
 from bridge.loads.floors import hands_on
-from bridge.loads.levels import AT_LEVEL
 from bridge.loads.masses import StoryMass
 from bridge.model import Diaphragm, Finding, Model
 from bridge.model.errors import some
-from bridge.model.geometry import JOINED, Array, area_points
+from bridge.model.geometry import AT_LEVEL, JOINED, Array, Index, Mask, area_points
 
 PLAN_DOFS = (0, 1, 5)
 HAIR = 0.001  # metres; a node this near the level of its rigid diaphragm is moved onto it

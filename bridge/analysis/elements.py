@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Matrix, block_diagonal, freedoms, matrix, rigid_motion
-from bridge.model.geometry import Array
+from bridge.analysis.arrays import Matrix, block_diagonal, freedoms, matrix, rigid_motion
+from bridge.model.geometry import Array, Index
 
 GROUND = -1
 PLANES = (slice(2, 4), slice(4, 6))  # the basic forces of bending towards axis 2, and towards axis 3

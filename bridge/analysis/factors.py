@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from bridge.analysis.arrays import Index, Matrix
-from bridge.model.geometry import Array
+from bridge.analysis.arrays import Matrix
+from bridge.model.geometry import Array, Index
 
 SHIFT = 1e-14  # added to the scaled diagonal, so that a mechanism can be factored too
 

@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bridge.analysis.arrays import Index
 from bridge.analysis.elements import PLANES, Bars
 from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines, Pieces
 from bridge.model import ACTIONS, Action, InputError, Member, Model, Modifiers, Section
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
 NEARLY_RIGID = 1e3  # the factor on a bar that lies wholly inside a rigid zone
 LEAST_BENDING = 1e-9  # of area squared; stands for a moment of inertia of zero

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, Matrix, freedoms, matrix
+from bridge.analysis.arrays import Matrix, freedoms, matrix
 from bridge.analysis.spans import MemberLoads, SpanLoads, span_loads
 from bridge.analysis.structure import Structure
 from bridge.loads import weights
@@ -17,7 +17,7 @@ from bridge.loads.floors.carry import Carrier, balanced_shares
 from bridge.loads.lumping import wall_shares
 from bridge.loads.masses import StoryMass, parts_of, story_masses
 from bridge.model import AreaLoad, LineLoad, Load, NodeLoad, PointLoad, SelfWeight, StoryLoad
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 
 _DIRECTIONS = {name: number for number, name in enumerate("xyz123")}
 

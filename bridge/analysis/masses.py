@@ -3,15 +3,13 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from bridge.analysis.arrays import Mask
 from bridge.analysis.loading import Loader, Sheet
 from bridge.analysis.states import Statics
 from bridge.analysis.structure import Structure
 from bridge.loads import weights
-from bridge.loads.levels import AT_LEVEL
 from bridge.model import DOFS, StoryLoad
 from bridge.model.cases import own_factors
-from bridge.model.geometry import Array
+from bridge.model.geometry import AT_LEVEL, Array, Mask, elevations
 from bridge.model.units import G
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -85,11 +83,11 @@ def _lump_at_stories(structure: Structure, masses: Array, firm: Mask) -> None:
     It stays where it is if that level has no joint.
     """
     model, xyz = structure.model, structure.nodes.xyz
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    levels = elevations(model)
     gaps = abs(xyz[:, 2, None] - levels)
     on_level = (gaps < AT_LEVEL) & firm[:, None]
     for floor in structure.floors.values():
-        on_level[floor.nodes, [level.name for level in (model.base, *model.stories)].index(floor.story)] = True
+        on_level[floor.nodes, [level.name for level in model.levels()].index(floor.story)] = True
     nearest = (gaps < gaps.min(axis=1, keepdims=True) + 1e-6) & ~on_level.any(axis=1, keepdims=True)
     nearest &= on_level.any(axis=0)
     moving = masses[:, LATERAL] / np.maximum(nearest.sum(axis=1, keepdims=True), 1)

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bridge.analysis.arrays import Index, Mask
 from bridge.analysis.frames import Frames
 from bridge.analysis.spans import SpanLoads, deflections_along, forces_along
 from bridge.analysis.splitting import SAME_PLACE
 from bridge.analysis.states import States
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 
 # The equal parts of a member at whose ends there are stations.
 FORCE_PARTS = 4

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, points_on_lines
+from bridge.analysis.arrays import points_on_lines
 from bridge.analysis.diaphragms import rigid_decks
 from bridge.analysis.nodes import Nodes, loaded_joints, tied_joints
 from bridge.analysis.patches import COARSE, Patch
@@ -15,7 +15,7 @@ from bridge.loads.floors import WallStrip
 from bridge.loads.floors.framing import IN_PLANE
 from bridge.model import Area, Finding, Model
 from bridge.model.errors import some
-from bridge.model.geometry import JOINED, Array, area_axes, area_points, polygon_normal
+from bridge.model.geometry import GAUSS, JOINED, Array, Index, Mask, area_axes, area_points, elevations, polygon_normal
 
 # With no mesh size given it is FINE. It is less, to cut a typical area into DIVISIONS across, as far as about
 # FEW_CELLS in all allow; and more, up to COARSE, where it would make more than MANY_CELLS.
@@ -23,7 +23,6 @@ FINE = 0.5
 DIVISIONS = 14
 FEW_CELLS = 900
 MANY_CELLS = 3000
-_GAUSS = np.array([0.5 - 12**-0.5, 0.5 + 12**-0.5])
 
 
 class Mesh:
@@ -68,7 +67,7 @@ class Mesh:
         if len(at) < 2:
             return []
         stops = np.unique(np.clip([0.0, *at, 1.0], 0, 1))
-        points = (stops[:-1, None] + np.diff(stops)[:, None] * _GAUSS).ravel()
+        points = (stops[:-1, None] + np.diff(stops)[:, None] * GAUSS).ravel()
         amounts = np.repeat(np.diff(stops), 2) / 2 * (strip.w1 + (strip.w2 - strip.w1) * points) * np.linalg.norm(run)
         place = np.interp(points, at, np.arange(len(at)))
         before = np.minimum(place.astype(np.intp), len(at) - 2)
@@ -159,7 +158,7 @@ def _lay_lines(model: Model, nodes: Nodes, lines: Lines, patches: list[Patch]) -
     members = nodes.xyz[np.vstack([lines.joints[joining], nodes.ends(model.line_supports)])]
     low, high = members.min(axis=1), members.max(axis=1)
     lows, highs = np.array([patch.low for patch in patches]), np.array([patch.high for patch in patches])
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    levels = elevations(model)
     for patch in patches:
         near = np.flatnonzero(((lows < patch.high) & (highs > patch.low)).all(axis=1))
         neighbours = [patches[number] for number in near if patches[number] is not patch]

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from bridge.analysis.arrays import Index
 from bridge.model import LineSupport, Model, NodeLoad
-from bridge.model.geometry import JOINED, Array
+from bridge.model.geometry import JOINED, Array, Index
 
 
 class Nodes:

@@ -10,11 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bridge.analysis.arrays import Mask
 from bridge.analysis.states import States, Statics
 from bridge.model import UnstableError
 from bridge.model.errors import some
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Mask
 
 LEAST_CURVATURE = 1e-7  # a smaller eigenvalue of the scaled response is a mechanism
 MET = 1e-9  # the force that may be left in a slack member, over the greatest force

@@ -11,14 +11,14 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from bridge.analysis.arrays import Index, Mask, points_on_lines
+from bridge.analysis.arrays import points_on_lines
 from bridge.analysis.cells import cells, cross
 from bridge.analysis.nodes import Nodes, new_places
 from bridge.loads.floors.carry import area_region
 from bridge.loads.floors.framing import Plane
 from bridge.loads.floors.two_way import rings
 from bridge.model import Area, Model
-from bridge.model.geometry import JOINED, Array, area_points, polygon_normal
+from bridge.model.geometry import JOINED, Array, Index, Mask, area_points, polygon_normal
 
 # The least gaps between grid lines, in mesh sizes: for one that runs along a line, and for one through a node.
 LINE_GAP = 0.1

@@ -8,7 +8,7 @@ import pandas as pd
 from bridge.analysis import spectra
 from bridge.analysis.arrays import by_node
 from bridge.analysis.modal import Modes
-from bridge.analysis.solution import Progress, Response, Solution
+from bridge.analysis.solution import Response, Solution
 from bridge.analysis.solver import Solver
 from bridge.analysis.states import States
 from bridge.analysis.tables import Gauge, case_rows, gauges, mode_tables, node_table
@@ -17,9 +17,11 @@ from bridge.model import Model, Point, Source
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
 from bridge.model.geometry import Array
+from bridge.model.progress import Progress
 from bridge.results import LAYOUTS, CaseInfo, Results, make_table
 from bridge.results.derive import add_rows
-from bridge.results.stories import STORY_TABLES, StoryGauges
+from bridge.results.stories import StoryGauges
+from bridge.results.tables import STORY_TABLES
 
 
 def run(

@@ -9,14 +9,14 @@ from itertools import combinations
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Matrix
+from bridge.analysis.arrays import Matrix
 from bridge.analysis.elements import PLANES, Bars, Springs, joined
 from bridge.analysis.frames import Frames
 from bridge.analysis.loading import Loads
 from bridge.analysis.states import States, Statics
 from bridge.analysis.system import System
 from bridge.model import UnstableError
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
 SETTLED = 0.002  # the change in the strings from one pass to the next, over the greatest of them
 MOST_PASSES = 8

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Matrix, freedoms, matrix
+from bridge.analysis.arrays import Matrix, freedoms, matrix
 from bridge.analysis.commands import START
 from bridge.analysis.shell_sections import Plate, plate_of, section_commands
 from bridge.analysis.solver import Command, Solver
 from bridge.analysis.structure import Structure
 from bridge.model.errors import some
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
 WARPED = 1e-7  # metres out of plane
 WARPED_BENDING = 1e-4  # a membrane that is not flat would be a mechanism with no bending stiffness at all

@@ -1,6 +1,6 @@
 """A model solved: its static cases, its modes and its centres of rigidity. Tables and scripts are made from this."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -22,8 +22,7 @@ from bridge.model import Model, Point, SpectrumCase, StoryLoad
 from bridge.model.cases import incomplete_reasons, linear_factors, own_factors, reached
 from bridge.model.errors import some
 from bridge.model.geometry import Array
-
-Progress = Callable[[str, float], None]
+from bridge.model.progress import Progress
 
 DEFAULT_MODES = 12
 LARGE_MOVEMENT = 0.1  # of the size of the structure

@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from bridge.analysis.arrays import Index
 from bridge.analysis.process import Process
 from bridge.model import SolverError
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
 
 Command = tuple[Any, ...]
 _NO_IMPORT = ("ModuleNotFoundError", "ImportError", "Failed to import")

@@ -9,11 +9,11 @@ from math import factorial
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, Matrix, matrix, ranges
+from bridge.analysis.arrays import Matrix, matrix, ranges
 from bridge.analysis.elements import PLANES
 from bridge.analysis.frames import Frames
 from bridge.analysis.splitting import SAME_PLACE
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 
 SHORTEST_LOAD = 1e-5  # a shorter line load acts as a point load
 _FACTORIALS = np.array([factorial(n) for n in range(7)], float)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from bridge.analysis.arrays import Index, Mask, points_on_lines, within
+from bridge.analysis.arrays import points_on_lines, within
 from bridge.analysis.nodes import Nodes, new_places
 from bridge.model import Model
-from bridge.model.geometry import JOINED, Array, line_axes
+from bridge.model.geometry import JOINED, Array, Index, Mask, line_axes
 
 TAPER_PIECES = 24
 SAME_PLACE = 1e-7  # metres along a member

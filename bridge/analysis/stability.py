@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, Matrix, diagonal_blocks
+from bridge.analysis.arrays import Matrix, diagonal_blocks
 from bridge.analysis.elements import GROUND, Springs, joined
 from bridge.analysis.factors import Factors
 from bridge.analysis.structure import Structure
 from bridge.model import UnstableError
 from bridge.model.errors import some
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 
 NO_STIFFNESS = 1e-11  # of a node's own greatest stiffness
 MECHANISM = 3e-14  # a movement's strain energy, over what its freedoms would store one at a time

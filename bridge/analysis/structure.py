@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, Matrix
+from bridge.analysis.arrays import Matrix
 from bridge.analysis.constraints import Constraints
 from bridge.analysis.diaphragms import Floor, build_floors, level_floors
 from bridge.analysis.elements import Bars, Springs, joined
@@ -17,6 +17,7 @@ from bridge.analysis.supports import gather_supports, lines_off_the_mesh
 from bridge.model import DOFS, Finding, InputError, Model, UnstableError
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
+from bridge.model.geometry import Index, Mask
 
 LINK_FACTOR = 1e4  # a stiff link, over the stiffness of a typical stiff element
 STIFFEST_LINK = 1e14  # N/m; any stiffer would only cost digits

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bridge.analysis.arrays import Index, Mask, points_on_lines
+from bridge.analysis.arrays import points_on_lines
 from bridge.analysis.elements import GROUND, Springs, joined
 from bridge.analysis.mesh import Mesh
 from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines
 from bridge.model import DOFS, Dof, Model
-from bridge.model.geometry import JOINED, Array
+from bridge.model.geometry import JOINED, Array, Index, Mask
 
 
 def gather_supports(model: Model, nodes: Nodes, mesh: Mesh) -> tuple[Mask, Springs]:

@@ -19,6 +19,7 @@ from bridge.checks.plan import support_places
 from bridge.model import Member, Model, Step
 from bridge.model.cases import reached
 from bridge.model.geometry import Array, line_axes, member_ends
+from bridge.model.graphs import groups
 from bridge.model.loading import DEAD_KINDS
 from bridge.results.peaks import M2, M3, V2, V3, between
 
@@ -124,8 +125,6 @@ def _runs(model: Model, beams: list[Member], evidence: Evidence) -> _Runs:
 
 def _chain(beams: list[Member], directions: Array) -> NDArray[np.intp]:
     """For each beam, the number of the first beam in its run."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
 
     leaving = defaultdict(list)
     for k, (beam, direction) in enumerate(zip(beams, directions.tolist(), strict=True)):
@@ -139,8 +138,7 @@ def _chain(beams: list[Member], directions: Array) -> NDArray[np.intp]:
         for b, v in ends
         if a < b and u[0] * v[0] + u[1] * v[1] + u[2] * v[2] < -_IN_LINE
     ]
-    graph = coo_array((np.ones(len(links)), np.reshape(links, (-1, 2)).T.astype(int)), shape=(len(beams),) * 2)
-    labels = connected_components(graph, directed=False)[1] if beams else np.zeros(0, int)
+    labels = groups(len(beams), *np.reshape(links, (-1, 2)).T) if beams else np.zeros(0, int)
     return np.unique(labels, return_index=True)[1][labels]
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bridge.model import Model
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, elevations
 
 if TYPE_CHECKING:
     import shapely
@@ -69,7 +69,7 @@ def floors_off_stories(model: Model) -> list[float]:
         heights = [model.nodes[joint].z for joint in joints]
         if heights and np.ptp(heights) < _TOUCHING:
             carried[round(heights[0], 4)] |= ends.intersection(joints)
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    levels = elevations(model)
     found = {z for z, joints in carried.items() if len(joints) > 2}
     top = max((model.nodes[end].z for end in ends), default=-np.inf)
     found |= {round(top, 4)} if top > levels.max() else set()

@@ -44,7 +44,7 @@ def require_same_building(model: Model, results: Results) -> None:
 
 
 def _known(model: Model) -> dict[str, set[str]]:
-    stories = {level.name for level in (model.base, *model.stories)}
+    stories = {level.name for level in model.levels()}
     return {"node": set(model.nodes), "member": set(model.members), "story": stories}
 
 

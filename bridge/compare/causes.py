@@ -10,6 +10,7 @@ from bridge.compare.outcome import Cause, Paired
 from bridge.compare.patterns import Guess, confined, guesses
 from bridge.loads.totals import total_forces
 from bridge.model import BridgeError, LoadCase, Model
+from bridge.model.progress import Progress
 from bridge.model.units import System, show
 
 WORTH_NAMING = 0.3  # the share of the disagreement that a cause must remove
@@ -22,7 +23,7 @@ def find_causes(
     allowed: dict[str, float],
     rerun: Rerun | None,
     units: System,
-    progress: Callable[[str, float], None] | None,
+    progress: Progress | None,
 ) -> list[Cause]:
     """`rerun` pairs a changed model's results with theirs; it is None when neither side is our run."""
     tried = list(guesses(pairs, allowed))

@@ -1,7 +1,5 @@
 """The comparison as a whole: what can be compared, the verdict, and the causes."""
 
-from collections.abc import Callable
-
 from bridge.compare.causes import Rerun, find_causes
 from bridge.compare.judging import differences, tolerances
 from bridge.compare.outcome import Cause, Comparison
@@ -9,6 +7,7 @@ from bridge.compare.pairing import pair_up
 from bridge.model import Finding, Model
 from bridge.model.cases import incomplete_reasons, reached
 from bridge.model.errors import some
+from bridge.model.progress import Progress
 from bridge.results import Results
 from bridge.results.names import known_names, used_names
 from bridge.settings import Settings
@@ -45,7 +44,7 @@ def compare_results(
     aside: dict[str, str],
     settings: Settings,
     rerun: Rerun | None,
-    progress: Callable[[str, float], None] | None,
+    progress: Progress | None,
 ) -> Comparison:
     ours, theirs = sides
     allowed = tolerances(model, settings.compare)

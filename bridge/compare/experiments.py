@@ -10,9 +10,8 @@ from msgspec.structs import replace
 from bridge.model import DOFS, PINNED, AreaModifiers, Diaphragm, Member, Model, Modifiers, SelfWeight
 from bridge.model.cases import has_self_weight
 from bridge.model.errors import some
-from bridge.model.geometry import member_axes, member_length
+from bridge.model.geometry import AT_LEVEL, member_axes, member_length
 from bridge.model.loading import DEAD_KINDS
-from bridge.results.stories import ON_LEVEL
 
 
 class Experiment(NamedTuple):
@@ -124,7 +123,7 @@ def _diaphragms(model: Model) -> Iterator[Experiment]:
         for diaphragm in model.diaphragms.values():
             diaphragm.rigid = True
         for story in _bare_stories(model):
-            level = [n.name for n in model.nodes.values() if abs(n.z - story[1]) < ON_LEVEL]
+            level = [n.name for n in model.nodes.values() if abs(n.z - story[1]) < AT_LEVEL]
             if len(joints := [name for name in level if name not in model.supports]) > 1:
                 model.diaphragms[f"floor@{story[0]}"] = Diaphragm(f"floor@{story[0]}", story[0], joints)
         return "with a rigid diaphragm at every story"

@@ -155,13 +155,13 @@ def _stories(model: Model, results: Results, theirs: Model | None, rise: float) 
     found = by_name(named, known_names(model, "story"))
     if theirs is None:
         return found
-    for level in (theirs.base, *theirs.stories):
+    for level in theirs.levels():
         found.pop(level.name, None)
     our_heights, their_heights = model.story_heights(), theirs.story_heights()
     return found | {
         their.name: our.name
-        for their in (theirs.base, *theirs.stories)
-        for our in (model.base, *model.stories)
+        for their in theirs.levels()
+        for our in model.levels()
         if abs(their.elevation + rise - our.elevation) < SAME_PLACE
         and abs(their_heights.get(their.name, 0.0) - our_heights.get(our.name, 0.0)) < 2 * SAME_PLACE
     }

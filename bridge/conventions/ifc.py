@@ -37,7 +37,6 @@ DERIVED_UNITS = {
 
 # Along, then about, a member's local x, y and z, which are our axes 1, -3 and 2.
 LOCAL_ACTIONS: tuple[Action, ...] = ("p", "v3", "v2", "t", "m3", "m2")
-CENTROID = 10  # as a cardinal point
 
 # The profile of each shape, and the attribute for each dimension. A Radius is half the depth.
 # A subtype comes before its parent.

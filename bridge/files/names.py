@@ -1,8 +1,10 @@
-"""Users' names made safe for a deck that cannot hold every character."""
+"""Users' names made safe for a file that cannot hold every character, and new names that clash with none."""
 
+import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
+from itertools import count
 
 
 def safe_names(names: Iterable[str], *, longest: int, forbidden: str = '"', ascii_only: bool = True) -> dict[str, str]:
@@ -16,7 +18,7 @@ def safe_names(names: Iterable[str], *, longest: int, forbidden: str = '"', asci
 
     def clean(name: str) -> str:
         if ascii_only and not name.isascii():
-            name = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+            name = unaccented(name)
         return illegal.sub("_", name).strip()[:longest].strip() or "_"
 
     cleaned = {name: clean(name) for name in names}
@@ -31,3 +33,24 @@ def safe_names(names: Iterable[str], *, longest: int, forbidden: str = '"', asci
         taken.add(candidate.casefold())
         safe[name] = candidate
     return {name: safe[name] for name in cleaned}
+
+
+def unaccented(name: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+
+
+def toml_string(name: str) -> str:
+    """The name in quotes, as a key or a value of a settings file."""
+    return json.dumps(name, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def unused(name: str, taken: Container[str], mark: str = "+") -> str:
+    """The name, with the mark added until it is free."""
+    while name in taken:
+        name += mark
+    return name
+
+
+def fresh_names(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
+    """The prefix with each number in turn, skipping names that are taken."""
+    return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)

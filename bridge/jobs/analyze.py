@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from bridge.analysis import run
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
-from bridge.jobs.prepare import Progress, prepare
+from bridge.jobs.prepare import prepare
 from bridge.jobs.selection import report_incomplete, require_known, select
 from bridge.model import LoadCase, Model, SelfWeight
+from bridge.model.progress import Progress
 from bridge.results import LAYOUTS, Results
 from bridge.results.derive import add_combinations, add_story_values
 from bridge.results.peaks import with_peaks

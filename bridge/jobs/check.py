@@ -10,7 +10,7 @@ from bridge.checks.sanity import check_sanity, require_same_building
 from bridge.jobs import probes
 from bridge.jobs.combinations import left_out, strength_combinations
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
-from bridge.jobs.prepare import Progress, prepare, require_cases
+from bridge.jobs.prepare import prepare, require_cases
 from bridge.jobs.results import ResultsSource, as_results
 from bridge.jobs.strength import strength_review
 from bridge.loads.totals import total_forces
@@ -18,6 +18,7 @@ from bridge.model import Finding, InputError, Model
 from bridge.model.cases import reached
 from bridge.model.errors import some
 from bridge.model.loading import LATERAL_KINDS
+from bridge.model.progress import Progress
 from bridge.results import LAYOUTS, Results
 from bridge.results.derive import add_base_reactions, add_story_values
 from bridge.settings import Settings

@@ -8,10 +8,11 @@ from bridge.compare.comparing import choose_cases, compare_results
 from bridge.compare.outcome import Comparison, Paired
 from bridge.compare.pairing import TABLES, pair_up
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
-from bridge.jobs.prepare import Progress, prepare, require_cases
+from bridge.jobs.prepare import prepare, require_cases
 from bridge.jobs.results import ResultsSource, as_results
 from bridge.loads import code_loads
 from bridge.model import Model, StoryLoad
+from bridge.model.progress import Progress
 from bridge.results import Results
 from bridge.results.derive import add_base_reactions, add_story_values
 from bridge.results.tables import STORY_TABLES

@@ -1,12 +1,10 @@
 """A model with its settings applied: the kinds of its cases, the assumptions, and the generated loads."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
 from bridge.model import Model
 from bridge.model.errors import nearest
 from bridge.settings import Settings
-
-Progress = Callable[[str, float], None]
 
 
 def prepare(model: Model, settings: Settings, results_cases: Collection[str] = ()) -> None:

@@ -6,6 +6,7 @@ from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.hand import ranked_work, virtual_work
 from bridge.checks.outcome import Review
 from bridge.checks.plan import turned_axes
+from bridge.files.names import unused
 from bridge.model import LoadCase, Model, StoryLoad, Table
 from bridge.results import Results
 
@@ -91,8 +92,7 @@ def _floors(model: Model) -> list[str]:
 
 
 def _add(model: Model, name: str, axis: str, stories: list[str], force: float) -> str:
-    while name in model.load_cases or name in model.combinations or name in model.spectrum_cases:
-        name += "'"
+    name = unused(name, model.case_names(), "'")
     fx, fy = (force, 0.0) if axis == "X" else (0.0, force)
     loads = [StoryLoad(story, fx, fy) for story in stories]
     model.load_cases[name] = LoadCase(name, "other", [*loads], purpose="service", direction="X" if fx else "Y")

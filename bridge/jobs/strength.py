@@ -13,7 +13,7 @@ from bridge.checks.outcome import Review, not_checked
 from bridge.checks.steel.review import StrengthReview
 from bridge.checks.steel.specification import ALPHA, NOTIONAL, STIFFNESS
 from bridge.checks.steel.sway import Run, Sway, factors_of, is_lateral
-from bridge.jobs.prepare import Progress
+from bridge.files.names import unused
 from bridge.jobs.probes import free_axes
 from bridge.loads.lumping import joints_along
 from bridge.loads.reduction import live_load_factors
@@ -21,6 +21,7 @@ from bridge.loads.resultants import Resultants
 from bridge.model import InputError, Load, LoadCase, Model, NodeLoad, SolverError, UnstableError
 from bridge.model.cases import factored_loads, reached
 from bridge.model.geometry import Array
+from bridge.model.progress import Progress
 from bridge.results import Results
 from bridge.results.derive import add_story_values
 from bridge.settings import Settings
@@ -187,9 +188,7 @@ class _DirectAnalysis:
         model, cases, own = self.model, dict(self.model.load_cases), Run(state)
         for axis in "XY":
             if f"u{axis.lower()}" in model.assumptions.active_dofs and (loads := self.loads.notional(state, axis)):
-                name = f"Notional {axis}"
-                while name in cases or name in model.combinations or name in model.spectrum_cases:
-                    name += "'"
+                name = unused(f"Notional {axis}", model.case_names(), "'")
                 cases[name], own.notional[axis] = LoadCase(name, "notional", loads), name
         materials = {n: replace(m, e=STIFFNESS * m.e, g=m.g and STIFFNESS * m.g) for n, m in model.materials.items()}
         stretch = 1 / math.sqrt(STIFFNESS)

@@ -1,9 +1,9 @@
 """The commented settings file that `feabridge init` writes."""
 
-import json
 from pathlib import Path
 
 from bridge.checks.steel import settings_text as steel_text
+from bridge.files.names import toml_string
 from bridge.jobs.files import read
 from bridge.loads.template import settings_text as loads_text
 from bridge.model import InputError, Model
@@ -65,7 +65,9 @@ def settings_text(path: Path, settings: Settings) -> str:
 def _sections(model: Model) -> str:
     used = {member.section for member in model.members.values()}
     lines = [
-        f'# {_key(name)} = "W12X26"' for name, s in model.sections.items() if s.shape == "unknown" and name in used
+        f'# {toml_string(name)} = "W12X26"'
+        for name, s in model.sections.items()
+        if s.shape == "unknown" and name in used
     ]
     return (
         "\n".join(["[sections]  # not in the catalogue: give a catalogue name, dimensions or properties", *lines])
@@ -76,12 +78,8 @@ def _sections(model: Model) -> str:
 
 def _cases(model: Model) -> str:
     lines = [
-        f'# {_key(name)} = "{case.kind}"' + (f"  # {_key(case.title)}" if case.title else "")
+        f'# {toml_string(name)} = "{case.kind}"' + (f"  # {toml_string(case.title)}" if case.title else "")
         for name, case in model.load_cases.items()
     ]
     head = "[cases]  # dead, superimposed_dead, live, roof_live, snow, wind, seismic, notional or other"
     return "\n".join([head, *lines]) if lines else ""
-
-
-def _key(name: str) -> str:
-    return json.dumps(name, ensure_ascii=False).replace("\x7f", "\\u007f")

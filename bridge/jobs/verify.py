@@ -10,11 +10,12 @@ from bridge.compare.outcome import SAME_MODEL, Verification
 from bridge.compare.pairing import pair_up
 from bridge.compare.renaming import rename
 from bridge.jobs import files
-from bridge.jobs.prepare import Progress, prepare
+from bridge.jobs.prepare import prepare
 from bridge.loads.totals import total_forces
 from bridge.model import BridgeError, LoadCase, Model, SelfWeight
 from bridge.model.cases import has_self_weight
 from bridge.model.errors import some
+from bridge.model.progress import Progress
 from bridge.results.derive import add_combinations
 from bridge.settings import Settings
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from bridge.loads.acting import acting_cases
 from bridge.loads.ledger import ONLY_WEIGHT, PREFIX, Ledger, generated_name
 from bridge.loads.resultants import Resultants
-from bridge.loads.weights import has_self_weight
+from bridge.loads.weights import weighs_down
 from bridge.model import LoadCase, Model, SelfWeight
 from bridge.model.cases import factored_loads, reached
 from bridge.model.errors import some
@@ -19,9 +19,7 @@ def add_self_weight(model: Model, ledger: Ledger, wanted: bool | None) -> None:
     if wanted is False:
         ledger.retire("SELF")
         return
-    if SELF_WEIGHT in ledger.earlier or any(
-        has_self_weight(model, c.name) for c in model.load_cases.values() if c.solved
-    ):
+    if SELF_WEIGHT in ledger.earlier or any(weighs_down(model, c.name) for c in model.load_cases.values() if c.solved):
         return
     own = [case.name for case in acting_cases(model).by_symbol["D"] if case.kind == "dead" and not generated_name(case)]
     if own and not wanted:
@@ -57,7 +55,7 @@ def extend_mass_source(model: Model, ledger: Ledger, shares: Mapping[str, float]
 def weight_shortfall(model: Model, weights: Mapping[str, float]) -> str:
     """Why the seismic weights of some stories cannot be right: they are well below the dead load there. Else ''."""
     source, missing = model.mass_source, _uncounted_dead(model)
-    if not (source.elements or any(has_self_weight(model, name) for name in source.cases)):
+    if not (source.elements or any(weighs_down(model, name) for name in source.cases)):
         missing += [name for name, case in model.load_cases.items() if generated_name(case) == SELF_WEIGHT]
     if not missing:
         return ""
@@ -86,7 +84,7 @@ def _uncounted_dead(model: Model) -> list[str]:
 
 def _add_own_dead(model: Model, has_own_choice: bool) -> None:
     source, missing = model.mass_source, _uncounted_dead(model)
-    if source.elements and (twice := [name for name in source.cases if has_self_weight(model, name)]):
+    if source.elements and (twice := [name for name in source.cases if weighs_down(model, name)]):
         message = (
             f"The file's mass source holds self-weight twice: as the elements' mass and in {some(twice)}. "
             "Set analysis.mass to count it once in the seismic weight."
@@ -96,7 +94,7 @@ def _add_own_dead(model: Model, has_own_choice: bool) -> None:
         message = f"The mass source does not name {some(missing)}. Check the seismic weight, or set analysis.mass."
         model.note("suspect", "dead_load_not_in_mass", message, missing)
     elif missing:
-        if any(has_self_weight(model, name) for name in missing):
+        if any(weighs_down(model, name) for name in missing):
             source.elements = False
             missing = [case.name for case in acting_cases(model).by_symbol["D"] if not generated_name(case)]
         source.cases |= dict.fromkeys(missing, 1.0)

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from bridge.loads.levels import AT_LEVEL, Levels
+from bridge.loads.levels import Levels
 from bridge.model import InputError, Model, Point, Story
 from bridge.model.errors import nearest
-from bridge.model.geometry import Array, area_points
+from bridge.model.geometry import AT_LEVEL, Array, area_points
 
 Axis = Literal["X", "Y"]
 
@@ -61,7 +61,7 @@ def require_stories(names: Iterable[str], levels: Iterable[Story], place: str) -
 
 def story_range(model: Model, bottom: str | None, top: str | None = None, place: str = "") -> list[Story]:
     """The levels from `bottom`, or the base, to `top`, or the highest."""
-    levels = [model.base, *model.stories]
+    levels = model.levels()
     names = [level.name for level in levels]
     require_stories((name for name in (bottom, top) if name is not None), levels, place)
     chosen = levels[names.index(bottom) if bottom else 0 : names.index(top) + 1 if top else None]

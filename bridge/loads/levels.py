@@ -8,9 +8,8 @@ import shapely
 
 from bridge.loads.lumping import held_joints
 from bridge.model import Diaphragm, Model, Story
-from bridge.model.geometry import area_points
+from bridge.model.geometry import AT_LEVEL, area_points
 
-AT_LEVEL = 0.02  # metres from a level within which a joint is on it
 Part = tuple[str, str]  # a story, and one of its diaphragms or '' for the rest of it
 
 
@@ -19,7 +18,7 @@ class Levels:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.stories = [model.base, *model.stories]
+        self.stories = model.levels()
         self.elevations = [story.elevation for story in self.stories]
         self.part_of: dict[str, Part] = {}
         self._assign(held_joints(model))

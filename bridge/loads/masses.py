@@ -52,9 +52,9 @@ class _Lump(NamedTuple):
     inertia: float = 0.0
 
 
-def story_masses(model: Model, source: MassSource | None = None) -> list[StoryMass]:
+def story_masses(model: Model) -> list[StoryMass]:
     """From the base upward. Mass between two levels goes to the nearer, as ETABS lumps it."""
-    source = source or model.mass_source
+    source = model.mass_source
     levels = Levels(model)
     at_joints, on_shells = _gathered(model, source)
     lumps: dict[Part, list[_Lump]] = {part: [] for part in levels.joints}

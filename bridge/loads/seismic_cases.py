@@ -19,12 +19,12 @@ from bridge.loads.dead_weight import weight_shortfall
 from bridge.loads.dynamics import Dynamics
 from bridge.loads.extents import AXES, Axis, Plans
 from bridge.loads.ledger import PREFIX, Ledger
-from bridge.loads.levels import AT_LEVEL
 from bridge.loads.masses import story_masses
 from bridge.loads.seismic_forces import Forces, distributed, floor_loads, floors_of, lateral_forces, period_limit
 from bridge.loads.surfaces import Surfaces
 from bridge.model import InputError, LoadCase, NodeLoad, Step, Table
 from bridge.model.cases import factored_loads
+from bridge.model.geometry import AT_LEVEL
 from bridge.model.loading import Purpose
 from bridge.model.units import G
 from bridge.settings import Settings

@@ -1,6 +1,6 @@
 """The cases that [analysis] names for mass and for P-delta."""
 
-from bridge.loads.weights import has_self_weight
+from bridge.loads.weights import weighs_down
 from bridge.model import Model
 from bridge.model.errors import nearest
 from bridge.settings import Settings
@@ -17,5 +17,5 @@ def take_stated_cases(model: Model, settings: Settings) -> None:
         model.assumptions.p_delta = dict(given.p_delta)
     if given.mass is not None:
         model.mass_source.cases = dict(given.mass)
-        if any(factor and has_self_weight(model, name) for name, factor in given.mass.items()):
+        if any(factor and weighs_down(model, name) for name, factor in given.mass.items()):
             model.mass_source.elements = False

@@ -1,7 +1,6 @@
 """The load tables of a new settings file. All are commented out: only the engineer knows the site and the use."""
 
-import json
-
+from bridge.files.names import toml_string
 from bridge.loads.extents import THIN
 from bridge.model import Model
 from bridge.model.units import System
@@ -66,7 +65,7 @@ _EXAMPLES = {
 def settings_text(model: Model, system: System) -> str:
     """Commented TOML for [gravity], [wind], [seismic] and [[lateral]], with this model's story names."""
     examples = {key: both[system == "SI"] for key, both in _EXAMPLES.items()}
-    stories = [json.dumps(story.name, ensure_ascii=False).replace("\x7f", "\\u007f") for story in model.stories]
+    stories = [toml_string(story.name) for story in model.stories]
     spreads = [[getattr(node, axis) for node in model.nodes.values()] or [0.0] for axis in "xy"]
     planar = any(max(values) - min(values) <= THIN for values in spreads)
     width = f'# width = "{examples["width"]}"  # that this plane frame carries\n' * planar

@@ -31,7 +31,7 @@ def add_typed_cases(model: Model, tables: Sequence[Lateral]) -> None:
 
 
 def _stories(model: Model, table: Lateral, place: str) -> list[str]:
-    levels = [model.base, *model.stories]
+    levels = model.levels()
     for key in ("fx", "fy", "mz"):
         require_stories(getattr(table, key), levels, f"{place}.{key}")
     names = (level.name for level in levels)

@@ -78,7 +78,7 @@ def weighed_objects(model: Model, load: SelfWeight) -> tuple[list[str], list[str
     return load.members or [], load.areas or []
 
 
-def has_self_weight(model: Model, case: str) -> bool:
+def weighs_down(model: Model, case: str) -> bool:
     """Whether a case, or one that it includes, has self-weight acting downward."""
     return any(
         isinstance(load, SelfWeight) and load.factor[2] * factor < 0 for load, factor in factored_loads(model, case)

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.analysis.arrays import Mask
 from bridge.analysis.constraints import Constraints
 from bridge.analysis.diaphragms import build_floors, level_floors
 from bridge.analysis.elements import Bars
@@ -18,6 +17,7 @@ from bridge.analysis.mesh import Mesh, build_mesh, built_nodes
 from bridge.analysis.nodes import Nodes
 from bridge.analysis.splitting import Lines, add_crossings, split
 from bridge.analysis.supports import gather_supports
+from bridge.files.names import fresh_names
 from bridge.loads import weights
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on
@@ -38,8 +38,7 @@ from bridge.model import (
     SelfWeight,
     Support,
 )
-from bridge.model.geometry import Array, angle_towards
-from bridge.topology.splitting import fresh_names
+from bridge.model.geometry import Array, Mask, angle_towards
 
 _THINNEST, _THICKEST = 0.05, 3.0  # an equivalent plate, over the true thickness
 _LEAST_STIFFNESS = 1e-4

@@ -4,9 +4,8 @@ from collections.abc import Collection
 
 from bridge.lowering import note
 from bridge.model import DOFS, Dof, Model, NodeLoad, Support
+from bridge.model.objects import IN_PLAN
 from bridge.topology.layout import Layout
-
-IN_PLAN: frozenset[Dof] = frozenset(("ux", "uy", "rz"))  # the freedoms that a rigid floor ties
 
 
 def hold(model: Model, joint: str, fixed: Collection[Dof] = (), springs: dict[Dof, float] | None = None) -> None:
@@ -33,7 +32,7 @@ def hold_still_floors(model: Model) -> None:
         held = {name: set(model.supports[name].fixed) for name in floor.nodes if name in model.supports}
         pins = {model.nodes[name].xyz[:2] for name, fixed in held.items() if fixed >= {"ux", "uy"}}
         for name, fixed in held.items():
-            if len(pins) > 1 and fixed & IN_PLAN:
+            if len(pins) > 1 and fixed.intersection(IN_PLAN):
                 hold(model, name, IN_PLAN)
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.files.names import fresh_names
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.links import STIFF_IN_SHEAR
@@ -19,7 +20,6 @@ from bridge.model import Area, AreaLoad, Material, Member, Model, NodeLoad, Sect
 from bridge.model.geometry import Array, angle_towards, area_points, polygon_normal
 from bridge.model.units import KSI
 from bridge.model.validate import SHORTEST
-from bridge.topology.splitting import fresh_names
 
 MODULUS = 4000 * KSI
 MEMBRANE_BENDING = 0.01

@@ -8,14 +8,14 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError, cKDTree
 
 from bridge.analysis.arrays import points_on_lines
+from bridge.files.names import fresh_names
 from bridge.lowering import note
-from bridge.lowering.joints import IN_PLAN, hold
+from bridge.lowering.joints import hold
 from bridge.model import DOFS, Material, Member, Model, Node, Section, Vector
 from bridge.model.errors import some
 from bridge.model.geometry import JOINED, Array, member_ends, member_length, member_lines
-from bridge.model.objects import ZERO
+from bridge.model.objects import IN_PLAN, ZERO
 from bridge.model.units import INCH, KSI
-from bridge.topology.splitting import fresh_names
 from bridge.topology.stories import LOWEST_STORY
 
 MODULUS = 1e6 * KSI
@@ -80,7 +80,7 @@ class Links:
         """A net of links that are stiff only in plan, and so leave the beams and columns free to bend."""
         model = self.model
         groups = [(floor.name, floor.nodes) for floor in model.diaphragms.values() if floor.rigid and floor.nodes]
-        for tie in [tie for tie in model.ties.values() if tie.rule == "rigid" and set(tie.dofs) == IN_PLAN]:
+        for tie in [tie for tie in model.ties.values() if tie.rule == "rigid" and set(tie.dofs) == set(IN_PLAN)]:
             groups.append((tie.name, [tie.control, *model.ties.pop(tie.name).nodes]))
         built, sloping, stacked = _built(model), [], []
         for name, own in groups:

@@ -12,13 +12,12 @@ from bridge.loads.masses import story_masses
 from bridge.lowering import note
 from bridge.model import Direction, LineLoad, Load, Member, Model, NodeLoad, PointLoad, SelfWeight, StoryLoad, Vector
 from bridge.model.geometry import Array, member_length
-
-AXES: tuple[Direction, ...] = ("x", "y", "z")
+from bridge.model.loading import XYZ
 
 
 def along_axes(vector: Array) -> list[tuple[Direction, float]]:
     """A vector's parts along the global axes, without those that are only rounding."""
-    return [(axis, v) for axis, v in zip(AXES, vector.tolist(), strict=True) if abs(v) > 1e-10 * abs(vector).max()]
+    return [(axis, v) for axis, v in zip(XYZ, vector.tolist(), strict=True) if abs(v) > 1e-10 * abs(vector).max()]
 
 
 def in_global_axes(model: Model, load: PointLoad | LineLoad) -> Iterator[Load]:
@@ -34,7 +33,7 @@ def weight_loads(model: Model, member: Member, factor: Vector) -> Iterator[LineL
     """A member's own weight, times a factor along each global axis."""
     start, end = weights.weighed_span(model, member)
     last = None if end == member_length(model, member) else end
-    for axis, share in zip(AXES, factor, strict=True):
+    for axis, share in zip(XYZ, factor, strict=True):
         if weight := share * weights.member_weight(model, member):
             yield LineLoad(member.name, axis, weight, weight, start, last)
 

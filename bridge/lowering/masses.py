@@ -5,9 +5,10 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.files.names import unused
 from bridge.loads import weights
 from bridge.loads.floors import hands_on
-from bridge.loads.levels import AT_LEVEL, Levels
+from bridge.loads.levels import Levels
 from bridge.loads.lumping import JointTotals, joints_along
 from bridge.loads.masses import story_masses
 from bridge.lowering import note
@@ -25,7 +26,7 @@ from bridge.model import (
     StoryLoad,
 )
 from bridge.model.cases import factored_loads, reached
-from bridge.model.geometry import area_points, polygon_normal
+from bridge.model.geometry import AT_LEVEL, area_points, polygon_normal
 from bridge.model.units import G
 
 _ROUNDED_G = 1e-3  # programs take g as 9.81, 9.8 or 32.2
@@ -63,9 +64,7 @@ def masses_as_case(model: Model) -> None:
     uneven = (n.name for n in massive if n.mass.get("ux") != n.mass.get("uy") or any(dof[0] == "r" for dof in n.mass))
     message = "The masses at joints {} are written as equal in every direction, and without rotational inertia."
     note(model, "approximated", "directional_mass", message, uneven)
-    name = "Mass"
-    while name in model.case_names():
-        name += "+"
+    name = unused("Mass", model.case_names())
     model.load_cases[name] = LoadCase(name, "other", loads, source.cases, solved=False)
     model.mass_source = replace(source, elements=False, added=False, cases={name: 1.0})
 

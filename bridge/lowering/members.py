@@ -13,7 +13,7 @@ from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.loads import in_global_axes, moved
 from bridge.model import LineLoad, Load, Member, Model, PointLoad
-from bridge.model.geometry import JOINED, Array, member_axes, member_ends, member_length
+from bridge.model.geometry import GAUSS, JOINED, Array, member_axes, member_ends, member_length
 from bridge.sections.principal import on_principal_axes
 from bridge.topology import Split, split_at_joints
 from bridge.topology.layout import TOUCH
@@ -21,7 +21,6 @@ from bridge.topology.splitting import add_joints
 
 TAPER_STEPS = 8
 _STEPPED = ("area", "i33", "i22", "j", "as2", "as3")
-_GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
 def split_members(model: Model, stepped: Collection[str] = ()) -> Split:
@@ -115,7 +114,7 @@ def _outside_zones(model: Model, zoned: dict[str, Member], linked: Collection[st
 
 def as_points(start: float, end: float, w1: float, w2: float) -> list[tuple[float, float]]:
     """The places and sizes of two point loads with the resultant and the moments of a line load."""
-    return [(start + s * (end - start), (w1 + s * (w2 - w1)) * (end - start) / 2) for s in _GAUSS]
+    return [(start + s * (end - start), (w1 + s * (w2 - w1)) * (end - start) / 2) for s in GAUSS]
 
 
 def _at_joint(model: Model, member: Member, load: PointLoad | LineLoad, at: float, size: float) -> Load:

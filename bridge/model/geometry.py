@@ -10,9 +10,18 @@ from bridge.model.building import Model
 from bridge.model.objects import Area, Member, Role, Vector
 
 Array = NDArray[np.float64]
+Index = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 VERTICAL = 1e-3  # CSI's rule: a member is vertical when the sine of its lean is below this
 JOINED = 0.0025  # m: a joint this near a member or an area lies on it, in our run and in the files that we write
+AT_LEVEL = 0.02  # m: a joint this near a level is on it
+GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))  # two points along a unit length that integrate a cubic
+
+
+def elevations(model: Model) -> Array:
+    """Of the base and each story."""
+    return np.array([level.elevation for level in model.levels()])
 
 
 def member_ends(model: Model, member: Member) -> tuple[Vector, Vector]:

@@ -21,8 +21,10 @@ CaseKind = Literal[
 ]
 Purpose = Literal["any", "strength", "service"]
 
+XYZ: tuple[Direction, ...] = ("x", "y", "z")
 LATERAL_KINDS: tuple[CaseKind, ...] = ("wind", "seismic")
 DEAD_KINDS: tuple[CaseKind, ...] = ("dead", "superimposed_dead")
+GRAVITY_KINDS: tuple[CaseKind, ...] = (*DEAD_KINDS, "live", "roof_live", "snow")
 
 
 class NodeLoad(Record, tag="node"):

@@ -13,8 +13,10 @@ Role = Literal["beam", "column", "brace"]
 
 DOFS: tuple[Dof, ...] = ("ux", "uy", "uz", "rx", "ry", "rz")
 PINNED: tuple[Dof, ...] = ("ux", "uy", "uz")
+IN_PLAN: tuple[Dof, ...] = ("ux", "uy", "rz")  # the freedoms that a rigid floor ties
 ACTIONS: tuple[Action, ...] = ("p", "v2", "v3", "t", "m2", "m3")
 ZERO: Vector = (0.0, 0.0, 0.0)
+CENTROID = 10  # as a cardinal point
 
 
 class Story(Record):
@@ -102,7 +104,7 @@ class Member(Record):
     only: Literal["tension", "compression"] | None = None
     joins: Literal["ends", "nodes", "crossings"] = "nodes"
     section_end: str | None = None
-    cardinal: int = 10
+    cardinal: int = CENTROID
     added_mass: float = 0.0
     design: Design = Design()
     pier: str = ""

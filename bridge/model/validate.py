@@ -66,13 +66,13 @@ def _names(model: Model) -> None:
             if key != item.name:
                 raise InputError(f"'{item.name}' is listed under the name '{key}'", place=table)
     for what, names in (
-        ("story", [story.name for story in (model.base, *model.stories)]),
+        ("story", [story.name for story in model.levels()]),
         ("case or combination", [*model.load_cases, *model.spectrum_cases, *model.combinations]),
     ):
         if len(set(names)) < len(names):
             twice = next(name for name in names if names.count(name) > 1)
             raise InputError(f"more than one {what} is named '{twice}'", cure="Rename one.")
-    for below, above in pairwise([model.base, *model.stories]):
+    for below, above in pairwise(model.levels()):
         if above.elevation <= below.elevation:
             raise InputError(f"it is not above '{below.name}'", place=f"story {above.name}")
 
@@ -121,7 +121,7 @@ def _structure(model: Model) -> None:
         place = f"diaphragm {diaphragm.name}"
         _refer(place, "joint", diaphragm.nodes, nodes)
         _refer(place, "area", diaphragm.areas, model.areas)
-        _refer(place, "story", (diaphragm.story,), [story.name for story in (model.base, *model.stories)])
+        _refer(place, "story", (diaphragm.story,), [story.name for story in model.levels()])
     for tie in model.ties.values():
         _refer(f"tie {tie.name}", "joint", (tie.control, *tie.nodes), nodes)
     for frame in model.frames.values():
@@ -162,7 +162,7 @@ def _load(model: Model, load: Load, place: str) -> None:
     elif isinstance(load, AreaLoad):
         _refer(place, "area", (load.area,), model.areas)
     elif isinstance(load, StoryLoad):
-        _refer(place, "story", (load.story,), [story.name for story in (model.base, *model.stories)])
+        _refer(place, "story", (load.story,), [story.name for story in model.levels()])
         _refer(place, "diaphragm", (load.diaphragm,), model.diaphragms)
     else:
         _refer(place, "member", load.members or (), model.members)

@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bridge.model import Area, Member, Model, Story, Table
-from bridge.model.geometry import Array, area_points
+from bridge.model.geometry import AT_LEVEL, Array, area_points
 from bridge.model.units import System
 from bridge.report.cells import measure, unit
 from bridge.report.charts import GREY, Stroke, path
 from bridge.report.colourings import Colouring
 from bridge.report.document import Picture
-from bridge.results.stories import ON_LEVEL
 
 _WIDTH, _TALLEST, _MARGIN = 900, 600, 44
 _BUBBLE = 11
@@ -104,8 +103,8 @@ def _spans(heights: Iterable[Sequence[float]]) -> Array:
 def _within(spans: Array, below: Story, story: Story) -> list[int]:
     """What lies on the story's level, or reaches into the story."""
     low, high = spans.T
-    on_level = (low < story.elevation + ON_LEVEL) & (high < story.elevation + ON_LEVEL)
-    inside = (high > below.elevation + ON_LEVEL) & (on_level | (low < story.elevation - ON_LEVEL))
+    on_level = (low < story.elevation + AT_LEVEL) & (high < story.elevation + AT_LEVEL)
+    inside = (high > below.elevation + AT_LEVEL) & (on_level | (low < story.elevation - AT_LEVEL))
     return list(np.flatnonzero(inside))
 
 

@@ -13,14 +13,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bridge.model import Model, Point
-from bridge.model.geometry import Array
+from bridge.model.geometry import AT_LEVEL, Array, elevations
 from bridge.results.blocks import from_blocks
 from bridge.results.tables import STORY_TABLES
 
 if TYPE_CHECKING:
     from scipy.spatial import cKDTree
 
-ON_LEVEL = 0.02
 PLUMB = 0.02
 SHORTEST_COLUMN = 0.5  # of the story's height; a shorter one is a stub or a parapet post
 
@@ -127,12 +126,12 @@ def drift_pairs(model: Model, known: dict[str, int]) -> dict[str, list[tuple[str
     """(top, bottom) joints by story. A story is left out if the results lack the joints of any of its columns."""
     from scipy.spatial import cKDTree
 
-    levels = np.array([level.elevation for level in (model.base, *model.stories)])
+    levels = elevations(model)
     built = {node for member in model.members.values() for node in (member.i, member.j)}
     built.update(node for area in model.areas.values() if area.section for node in area.nodes)
     names = np.array([name for name in model.nodes if name in built and name in known], dtype=object)
     xyz = np.array([model.nodes[name].xyz for name in names]).reshape(-1, 3)
-    on_level = [np.flatnonzero(np.abs(xyz[:, 2] - level) < ON_LEVEL) for level in levels]
+    on_level = [np.flatnonzero(np.abs(xyz[:, 2] - level) < AT_LEVEL) for level in levels]
     columns = _column_lines(model, levels)
     ends = np.array([(model.nodes[top].z, model.nodes[bottom].z) for top, bottom in columns]).reshape(-1, 2)
     lengths = ends[:, 0] - ends[:, 1]
@@ -158,7 +157,7 @@ def drift_pairs(model: Model, known: dict[str, int]) -> dict[str, list[tuple[str
 
 def _passes(model: Model, line: tuple[str, str], height: float, measured: "cKDTree") -> bool:
     top, bottom = (model.nodes[name] for name in line)
-    return top.z - bottom.z > height + 2 * ON_LEVEL and measured.query(top.xyz[:2])[0] < PLUMB
+    return top.z - bottom.z > height + 2 * AT_LEVEL and measured.query(top.xyz[:2])[0] < PLUMB
 
 
 def _column_lines(model: Model, levels: Array) -> list[tuple[str, str]]:
@@ -171,7 +170,7 @@ def _column_lines(model: Model, levels: Array) -> list[tuple[str, str]]:
             down[top].append(bottom)
     feet = {bottom for bottoms in down.values() for bottom in bottoms}
     heights = np.array([model.nodes[top].z for top in down])
-    at_level = np.abs(heights[:, None] - levels).min(axis=1) < ON_LEVEL
+    at_level = np.abs(heights[:, None] - levels).min(axis=1) < AT_LEVEL
     splices = {top for top, level in zip(down, at_level, strict=True) if top in feet and not level}
     lines = []
     for top, bottoms in down.items():

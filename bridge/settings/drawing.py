@@ -5,7 +5,6 @@ from typing import Literal
 from bridge.model import InputError
 from bridge.model.units import unit_size
 from bridge.settings.values import Length, SettingsTable, require_positive
-from bridge.settings.values import matches as matches
 
 LayerRole = Literal[
     "member", "beam", "column", "brace", "wall", "slab", "deck", "opening", "grid", "support", "label", "ignore"

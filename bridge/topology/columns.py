@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
+from bridge.model.graphs import groups
 from bridge.topology.gathering import middles
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import (
-    Indices,
     best_of_each,
     between,
     closest_approach,
     dot,
-    groups,
     norm,
     passing_lines,
     points_near_lines,
@@ -44,13 +43,13 @@ def align_columns(sketch: Sketch) -> None:
     sketch.move("columns_aligned", joints, places)
 
 
-def clearance(sketch: Sketch, columns: Indices, points: Array) -> Array:
+def clearance(sketch: Sketch, columns: Index, points: Array) -> Array:
     """How far each point is, in plan, from the face of a column."""
     across = np.abs(dot(sketch.axes[columns, 1:, :2], (points - sketch.starts[columns])[:, None, :2]))
     return norm(np.maximum(across - sketch.halves[columns], 0.0))
 
 
-def columns_near(sketch: Sketch, points: Array, margin: Array, rise: Array) -> tuple[Indices, Indices]:
+def columns_near(sketch: Sketch, points: Array, margin: Array, rise: Array) -> tuple[Index, Index]:
     """(point, column) for the nearest column whose face is within `margin`, and whose end within `rise`."""
     columns = np.flatnonzero(sketch.plumb)
     reach = norm(sketch.halves[columns]) + margin.max(initial=0.0) + rise.max(initial=0.0)

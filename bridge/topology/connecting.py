@@ -10,7 +10,7 @@ from bridge.model.errors import some
 from bridge.model.geometry import Array, area_points, member_length, polygon_normal
 from bridge.model.validate import FARTHEST
 from bridge.settings import Settings
-from bridge.settings.drawing import matches
+from bridge.settings.values import matches
 from bridge.topology import columns, framing, grounding
 from bridge.topology.diaphragms import form_diaphragms
 from bridge.topology.fixity import name_frames, set_fixity
@@ -40,7 +40,7 @@ def connect(
     model, whose gaps, twin members, ground slabs and fixity are all meant, unless the settings give a tolerance.
     """
     options = settings.import_
-    named = [model.base, *model.stories] if model.stories else []
+    named = model.levels() if model.stories else []
     exact = exact and not options.tolerance
     tolerance = options.tolerance or (TOUCH if exact else TOLERANCE)
     _leave_out(model, settings)

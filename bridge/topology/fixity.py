@@ -8,7 +8,7 @@ import shapely
 from bridge.model import Action, Frame, Member, Model
 from bridge.model.errors import nearest, some
 from bridge.settings import Settings
-from bridge.settings.drawing import matches
+from bridge.settings.values import matches
 from bridge.topology.layout import TOUCH, Layout
 from bridge.topology.nearby import linked
 

@@ -4,12 +4,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 from bridge.topology.gathering import pairs_within
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import (
-    Indices,
-    Mask,
     best_of_each,
     between,
     by_label,
@@ -95,7 +93,7 @@ def _land(sketch: Sketch, riders: dict[tuple[int, int], int], gusset: float) -> 
     sketch.weld("moved_to_member", joint[corner], sketch.ends[host, (along > 0.5).astype(np.intp)][corner])
 
 
-def _held_off(sketch: Sketch, joints: Indices, hosts: Indices, gaps: Array, reach: Array) -> Mask:
+def _held_off(sketch: Sketch, joints: Index, hosts: Index, gaps: Array, reach: Array) -> Mask:
     """Whether a short member of each joint leads nearer to the host: the gap is then real."""
     neighbours: dict[int, list[int]] = defaultdict(list)
     for i, j in sketch.ends[sketch.lengths <= 2 * reach.max(initial=0.0)].tolist():
@@ -125,7 +123,7 @@ def _settle(sketch: Sketch, riders: dict[tuple[int, int], int]) -> None:
     sketch.move("moved_to_member", joints, xyz[joints])
 
 
-def bring_to_plates(sketch: Sketch, plates: list[Plate], joints: Indices) -> None:
+def bring_to_plates(sketch: Sketch, plates: list[Plate], joints: Index) -> None:
     """Move joints that touch one of the plates into its mid-plane, or to its corner if that is as near."""
     planes = [Plane(plate.outline, plate.holes) for plate in plates]
     slack = sketch.at_joints(sketch.slack)[joints]

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridge.model.geometry import Array
-from bridge.topology.nearby import Indices, norm, within
+from bridge.model.geometry import Array, Index
+from bridge.topology.nearby import norm, within
 
 
-def clusters(points: Array, first: Indices, second: Indices, owners: list[set[int]]) -> Indices:
+def clusters(points: Array, first: Index, second: Index, owners: list[set[int]]) -> Index:
     """For each point, the first point of its cluster. Pairs join nearest first, unless they share an owner."""
     leader = list(range(len(points)))
 
@@ -27,13 +27,13 @@ def clusters(points: Array, first: Indices, second: Indices, owners: list[set[in
     return np.array([find(point) for point in range(len(points))], dtype=np.intp)
 
 
-def gathered(points: Array, reach: ArrayLike, owners: Indices, ranks: Indices) -> Array:
+def gathered(points: Array, reach: ArrayLike, owners: Index, ranks: Index) -> Array:
     """Each point's place once near points have met. Two points of one owner stay apart."""
     labels = clusters(points, *pairs_within(points, reach), [{owner} for owner in owners.tolist()])
     return middles(points, labels, ranks)
 
 
-def pairs_within(points: Array, reach: ArrayLike) -> tuple[Indices, Indices]:
+def pairs_within(points: Array, reach: ArrayLike) -> tuple[Index, Index]:
     """Pairs that link all the points within reach of each other; coincident points are linked to one of them."""
     _, first, labels = np.unique(points.round(9), axis=0, return_index=True, return_inverse=True)
     radii = np.zeros(len(first))
@@ -42,7 +42,7 @@ def pairs_within(points: Array, reach: ArrayLike) -> tuple[Indices, Indices]:
     return np.concatenate([np.arange(len(points)), first[a]]), np.concatenate([first[labels.ravel()], first[b]])
 
 
-def middles(values: Array, labels: Indices, ranks: Indices) -> Array:
+def middles(values: Array, labels: Index, ranks: Index) -> Array:
     """For each row, the median of the highest-ranking rows with its label; so what most agree on stays put."""
     best = np.zeros(len(values), np.intp)
     np.maximum.at(best, labels, ranks)

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from bridge.model import DOFS, Dof, InputError, Model, Support
 from bridge.model.errors import some
-from bridge.model.geometry import Array, polygon_normal
+from bridge.model.geometry import Array, Index, Mask, polygon_normal
 from bridge.model.units import show
 from bridge.topology.layout import TOUCH, Layout
-from bridge.topology.nearby import Indices, Mask, best_of_each, norm, within
+from bridge.topology.nearby import best_of_each, norm, within
 from bridge.topology.stories import LOWEST_STORY
 
 # A pinned base still keeps its column from spinning, as its anchors do.
@@ -74,7 +74,7 @@ def _at_marks(layout: Layout, marks: list[tuple[Array, Support]], held: tuple[Do
         model.lose_structure("support_off_structure", f"Support marks that are at no joint: {some(missed)}.", missed)
 
 
-def _standing(layout: Layout, footings: Sequence[ArrayLike]) -> Indices:
+def _standing(layout: Layout, footings: Sequence[ArrayLike]) -> Index:
     """The feet of columns, braces and walls that rest on the ground."""
     z = layout.xyz[:, 2]
     feet, carried, upright, framed = np.zeros((4, len(z)), dtype=bool)
@@ -120,7 +120,7 @@ def _on_footings(points: Array, footings: Sequence[ArrayLike]) -> Mask:
     return standing
 
 
-def _over_something(layout: Layout, joints: Indices) -> Mask:
+def _over_something(layout: Layout, joints: Index) -> Mask:
     over = np.zeros(len(joints), dtype=bool)
     if len(joints):
         objects = [layout.xyz[rows] for rows in (*layout.ends, *layout.corners)]

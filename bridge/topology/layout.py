@@ -6,11 +6,9 @@ import numpy as np
 import shapely
 
 from bridge.model import Model
-from bridge.model.geometry import JOINED, Array
+from bridge.model.geometry import JOINED, Array, Index, Mask
 from bridge.topology.nearby import (
     Hits,
-    Indices,
-    Mask,
     Passes,
     between,
     by_label,
@@ -36,9 +34,7 @@ class Layout:
         self.xyz: Array = np.array([node.xyz for node in model.nodes.values()], dtype=float).reshape(-1, 3)
         self.members = list(model.members.values())
         self.areas = list(model.areas.values())
-        self.ends: Indices = np.array([(self.index[m.i], self.index[m.j]) for m in self.members], np.intp).reshape(
-            -1, 2
-        )
+        self.ends: Index = np.array([(self.index[m.i], self.index[m.j]) for m in self.members], np.intp).reshape(-1, 2)
         self.starts, self.stops = self.xyz[self.ends[:, 0]], self.xyz[self.ends[:, 1]]
         self.lengths = norm(self.stops - self.starts)
         self.corners = [np.array([self.index[name] for name in area.nodes]) for area in self.areas]
@@ -74,7 +70,7 @@ class Layout:
         return Passes(a[inside], b[inside], s[inside], t[inside], gap[inside])
 
     @cached_property
-    def area_joints(self) -> list[Indices]:
+    def area_joints(self) -> list[Index]:
         """Each area's corners, and the other joints that lie in it or on its edge."""
         joints = list(self.corners)
         centres = np.array([plane.centre for plane in self.planes])
@@ -114,7 +110,7 @@ class Layout:
                 found += [(number, line) for line in owners[near[plane.holds(points, TOUCH)]].tolist()]
         return found
 
-    def _boxes_meeting_areas(self, low: Array, high: Array) -> list[Indices]:
+    def _boxes_meeting_areas(self, low: Array, high: Array) -> list[Index]:
         """For each area, the boxes that reach its own box."""
         tree = shapely.STRtree(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
         meeting = []
@@ -130,7 +126,7 @@ class Layout:
         return {area for area, _ in self.piercings}
 
     @cached_property
-    def uses(self) -> Indices:
+    def uses(self) -> Index:
         """How many members and areas each joint belongs to."""
         used = [joint for joints in self.object_joints for joint in joints]
         return np.bincount(np.array(used, dtype=np.intp), minlength=len(self.names))
@@ -147,7 +143,7 @@ class Layout:
         return upright
 
     @cached_property
-    def parts(self) -> Indices:
+    def parts(self) -> Index:
         """For each joint, the label of the connected part that it is in. Diaphragms carry no weight, so join none."""
         objects = self.object_joints
         sets = [*objects, *([objects[a][0], objects[b][0]] for a, b in zip(*self.crossings[:2], strict=True))]

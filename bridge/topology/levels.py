@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bridge.model.geometry import Array, polygon_normal
+from bridge.model.geometry import Array, Index, Mask, polygon_normal
 from bridge.topology.layout import TOUCH
-from bridge.topology.nearby import Indices, Mask, norm, within
+from bridge.topology.nearby import norm, within
 from bridge.topology.sketch import FIRM, GUIDED, LEAN, Plate, Sketch
 
 CONTACT = 0.03  # bodies this close above one another touch
@@ -78,7 +78,7 @@ def _at(ring: Array, z: float | Array) -> Array:
     return np.column_stack([ring[:, :2], np.broadcast_to(z, len(ring))])
 
 
-def _floors(sketch: Sketch, layers: Array, stories: list[float]) -> tuple[list[_Floor], Indices]:
+def _floors(sketch: Sketch, layers: Array, stories: list[float]) -> tuple[list[_Floor], Index]:
     """The floors, best framed first, and the floor of each layer."""
     keys, first, rows = np.unique(layers[:, [0, 1, 3]].round(3), axis=0, return_index=True, return_inverse=True)
     z, half, is_slab, rows = layers[first, 0], keys[:, 1], keys[:, 2] > 0, rows.ravel()

@@ -4,15 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
+from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from bridge.model.geometry import Array
-
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from bridge.model.geometry import Array, Index, Mask
+from bridge.model.graphs import groups
 
 SAMPLES_PER_LINE = 4
 PARALLEL = 0.1  # the sine below which two lines have no useful crossing point
@@ -21,8 +17,8 @@ PARALLEL = 0.1  # the sine below which two lines have no useful crossing point
 class Hits(NamedTuple):
     """Points near lines: `along` is the nearest place on the line, from 0 to 1, and `gap` the distance to it."""
 
-    point: Indices
-    line: Indices
+    point: Index
+    line: Index
     along: Array
     gap: Array
 
@@ -30,8 +26,8 @@ class Hits(NamedTuple):
 class Passes(NamedTuple):
     """Pairs of lines that pass each other between their ends, with the place on each from 0 to 1."""
 
-    first: Indices
-    second: Indices
+    first: Index
+    second: Index
     along_first: Array
     along_second: Array
     gap: Array
@@ -76,7 +72,7 @@ def closest_approach(a0: Array, a1: Array, b0: Array, b1: Array) -> tuple[Array,
     return (uv * vw - vv * uw) / determinant, (uu * vw - uv * uw) / determinant, parallel
 
 
-def within(points: Array, centres: Array, radii: ArrayLike) -> tuple[Indices, Indices]:
+def within(points: Array, centres: Array, radii: ArrayLike) -> tuple[Index, Index]:
     """Every (point, centre) pair in which the point is within that centre's radius."""
     if not len(points) or not len(centres):
         return np.zeros(0, np.intp), np.zeros(0, np.intp)
@@ -115,32 +111,25 @@ def passing_lines(starts: Array, ends: Array, reach: ArrayLike) -> Passes:
     return Passes(a[near], b[near], s[near], t[near], gap[near])
 
 
-def groups(count: int, first: ArrayLike, second: ArrayLike) -> Indices:
-    """A label for each of `count` things; those linked as (first, second) share theirs."""
-    rows, columns = np.asarray(first, dtype=np.intp), np.asarray(second, dtype=np.intp)
-    graph = coo_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=(count, count))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
-
-
-def linked(count: int, sets: Iterable[Sequence[int]]) -> Indices:
+def linked(count: int, sets: Iterable[Sequence[int]]) -> Index:
     """A label for each of `count` things; those in one set share theirs."""
     links = [(own[0], other) for own in sets for other in own[1:]]
     return groups(count, *np.array(links, dtype=np.intp).reshape(-1, 2).T)
 
 
-def by_label(labels: Indices) -> list[Indices]:
+def by_label(labels: Index) -> list[Index]:
     """The positions that hold each label, in the order of the labels."""
     order = np.argsort(labels, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(labels) else []
 
 
-def best_of_each(owners: Indices, *scores: ArrayLike) -> Indices:
+def best_of_each(owners: Index, *scores: ArrayLike) -> Index:
     """The position of each owner's lowest score; later scores break ties."""
     order = np.lexsort((*(np.asarray(score) for score in reversed(scores)), owners))
     return order[np.unique(owners[order], return_index=True)[1]]
 
 
-def _samples(starts: Array, ends: Array) -> tuple[Array, Indices, Array]:
+def _samples(starts: Array, ends: Array) -> tuple[Array, Index, Array]:
     """The middles of short pieces of the lines, the line of each, and half of each piece's length."""
     lengths = norm(ends - starts)
     step = max(lengths.sum() / max(SAMPLES_PER_LINE * len(lengths), 1), 1e-9)
@@ -150,6 +139,6 @@ def _samples(starts: Array, ends: Array) -> tuple[Array, Indices, Array]:
     return between(starts[owner], ends[owner], (serial + 0.5) / counts[owner]), owner, (lengths / counts / 2)[owner]
 
 
-def _distinct(first: Indices, second: Indices) -> tuple[Indices, Indices]:
+def _distinct(first: Index, second: Index) -> tuple[Index, Index]:
     size = int(second.max(initial=0)) + 1
     return np.divmod(np.unique(first.astype(np.int64) * size + second), size)

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from bridge.model.geometry import Array, line_axes, polygon_normal
-from bridge.topology.nearby import Mask, norm
+from bridge.model.geometry import Array, Mask, line_axes, polygon_normal
+from bridge.topology.nearby import norm
 
 
 class Plane:

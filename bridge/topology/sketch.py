@@ -11,14 +11,15 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
+from bridge.files.names import fresh_names
 from bridge.model import Area, Member, Model, Node, Section
 from bridge.model.errors import some
-from bridge.model.geometry import Array, area_points, line_axes, member_ends, polygon_normal
+from bridge.model.geometry import Array, Index, Mask, area_points, line_axes, member_ends, polygon_normal
+from bridge.model.graphs import groups
 from bridge.model.units import show
 from bridge.topology.gathering import clusters, middles, pairs_within
 from bridge.topology.layout import TOUCH
-from bridge.topology.nearby import Indices, Mask, by_label, dot, groups, norm, points_near_lines, unit
-from bridge.topology.splitting import fresh_names
+from bridge.topology.nearby import by_label, dot, norm, points_near_lines, unit
 
 TOLERANCE = 0.09  # two ends that are each 25 mm out along every axis are 87 mm apart
 SHARE_OF_LENGTH = 0.1  # a short member's tolerance is no more than this share of it
@@ -72,13 +73,13 @@ class Sketch:
         self.rough = solid
         self.members = list(model.members.values())
         self.xyz: Array = np.array([member_ends(model, m) for m in self.members], dtype=float).reshape(-1, 3)
-        self.ends: Indices = np.arange(len(self.xyz)).reshape(-1, 2)
+        self.ends: Index = np.arange(len(self.xyz)).reshape(-1, 2)
         self.drawn = self.xyz[self.ends]
         self.axes = line_axes(self.starts, self.stops, np.array([m.angle for m in self.members], dtype=float))
         halves = {name: _halves(section) for name, section in model.sections.items()}
         self.halves: Array = np.array([halves[m.section] for m in self.members], dtype=float).reshape(-1, 2)
-        self.plan_rank: Indices = np.zeros(len(self.xyz), np.intp)
-        self.height_rank: Indices = np.zeros(len(self.xyz), np.intp)
+        self.plan_rank: Index = np.zeros(len(self.xyz), np.intp)
+        self.height_rank: Index = np.zeros(len(self.xyz), np.intp)
         self.plates = [
             Plate(
                 area,
@@ -123,7 +124,7 @@ class Sketch:
     def having(self, role: str) -> Mask:
         return np.array([member.role == role for member in self.members], dtype=bool)
 
-    def extent(self, members: Indices, directions: ArrayLike) -> Array:
+    def extent(self, members: Index, directions: ArrayLike) -> Array:
         """How far each member's section reaches from its axis in a direction."""
         along = np.abs(dot(self.axes[members, 1:], np.asarray(directions, dtype=float)[..., None, :]))
         return dot(along, self.halves[members])
@@ -159,7 +160,7 @@ class Sketch:
         self.record(code, plate.area.name, float(norm(outline - plate.outline).max()))
         plate.outline = outline
 
-    def weld(self, code: str, first: Indices, second: Indices) -> None:
+    def weld(self, code: str, first: Index, second: Index) -> None:
         """Merge pairs of joints, the nearest first, but never the two ends of a member."""
         owners: list[set[int]] = [set() for _ in self.xyz]
         for member, (i, j) in enumerate(self.ends.tolist()):
@@ -176,13 +177,13 @@ class Sketch:
         self.xyz, self.ends = self.xyz[kept], labels[self.ends]
         self.plan_rank, self.height_rank = self.plan_rank[kept], self.height_rank[kept]
 
-    def add(self, places: Array) -> Indices:
+    def add(self, places: Array) -> Index:
         """New joints, which no member uses yet."""
         self.xyz = np.vstack([self.xyz, places])
         self.plan_rank, self.height_rank = (np.pad(r, (0, len(places))) for r in (self.plan_rank, self.height_rank))
         return np.arange(len(self.xyz) - len(places), len(self.xyz))
 
-    def cut(self, members: Indices, joints: Indices) -> list[str]:
+    def cut(self, members: Index, joints: Index) -> list[str]:
         """Cut each member at a joint; the pieces of B1 are B1-1, B1-2 and so on. Gives the names of those cut."""
         cuts = {int(members[rows[0]]): joints[rows] for rows in by_label(members)}
         taken = {member.name for member in self.members}
@@ -202,7 +203,7 @@ class Sketch:
         self.members, self.ends = [piece[0] for piece in pieces], rows[:, 1:]
         return names
 
-    def keep(self, rows: Indices) -> None:
+    def keep(self, rows: Index) -> None:
         self.members = [self.members[row] for row in rows]
         self.ends, self.axes, self.halves = self.ends[rows], self.axes[rows], self.halves[rows]
         self.drawn = self.drawn[rows]

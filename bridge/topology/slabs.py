@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 from msgspec.structs import replace
 
-from bridge.model.geometry import Array, polygon_normal
+from bridge.files.names import fresh_names
+from bridge.model.geometry import Array, Index, polygon_normal
 from bridge.topology.columns import clearance, columns_near
 from bridge.topology.gathering import gathered
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import (
     PARALLEL,
-    Indices,
     best_of_each,
     between,
     by_label,
@@ -27,7 +27,6 @@ from bridge.topology.nearby import (
 )
 from bridge.topology.planes import filled, flat_rings, polygons_of
 from bridge.topology.sketch import Plate, Sketch
-from bridge.topology.splitting import fresh_names
 from bridge.topology.walls import trace, upright_plates
 
 CODE = "slab_edges_moved"
@@ -120,7 +119,7 @@ def _guides(sketch: Sketch, walls: list[Plate], heights: Array) -> _Guides:
     return _Guides(now, drawn, np.array(halves, dtype=float) * sketch.solid)
 
 
-def _posts(sketch: Sketch, heights: Array) -> tuple[Array, Indices]:
+def _posts(sketch: Sketch, heights: Array) -> tuple[Array, Index]:
     """Where columns meet the slabs' levels, and the column at each place."""
     columns = np.flatnonzero(sketch.plumb)
     z = sketch.heights[columns]
@@ -128,7 +127,7 @@ def _posts(sketch: Sketch, heights: Array) -> tuple[Array, Indices]:
     return np.column_stack([sketch.starts[columns[row], :2], heights[level]]), columns[row]
 
 
-def _on_guides(edges: _Edges, guides: _Guides, reach: Array) -> tuple[Array, Indices]:
+def _on_guides(edges: _Edges, guides: _Guides, reach: Array) -> tuple[Array, Index]:
     """Each corner, once its edges lie on the beams and walls that they run along; and the corners that do."""
     places, drawn = edges.xyz.copy(), guides.drawn
     corner, guide, _, _ = points_near_lines(places, drawn[:, 0], drawn[:, 1], 1.5 * reach + 2 * reach.max(initial=0.0))
@@ -154,7 +153,7 @@ def _on_guides(edges: _Edges, guides: _Guides, reach: Array) -> tuple[Array, Ind
     return places, rows
 
 
-def _to_column_centres(sketch: Sketch, edges: _Edges, places: Array, guided: Indices) -> None:
+def _to_column_centres(sketch: Sketch, edges: _Edges, places: Array, guided: Index) -> None:
     """A corner in a column goes to its centre if it follows a beam, or if the slab is cut around the column."""
     margin = np.full(len(places), sketch.tolerance)
     corner, column = columns_near(sketch, edges.xyz, margin, np.full(len(places), TOUCH))
@@ -167,7 +166,7 @@ def _to_column_centres(sketch: Sketch, edges: _Edges, places: Array, guided: Ind
     places[corner[goes], :2] = centre[goes, :2]
 
 
-def _on_joints(places: Array, owners: Indices, joints: Array, tolerance: float, reach: Array | float = 0.0) -> Array:
+def _on_joints(places: Array, owners: Index, joints: Array, tolerance: float, reach: Array | float = 0.0) -> Array:
     """Corners go to the joints that they nearly meet, and the rest to each other."""
     joint, corner = within(joints, places, tolerance + reach)
     best = best_of_each(corner, norm(joints[joint] - places[corner]))
@@ -177,7 +176,7 @@ def _on_joints(places: Array, owners: Indices, joints: Array, tolerance: float, 
 
 
 def _passing_joints(
-    sketch: Sketch, edges: _Edges, places: Array, joints: Array, guides: _Guides, posts: tuple[Array, Indices]
+    sketch: Sketch, edges: _Edges, places: Array, joints: Array, guides: _Guides, posts: tuple[Array, Index]
 ) -> dict[int, list[tuple[Array, float]]]:
     """For each edge that just misses a joint, all the joints that it must pass through, with their distances."""
     starts, stops = places, places[edges.after]
@@ -202,7 +201,7 @@ def _passing_joints(
     return added
 
 
-def _ends_of_guides(sketch: Sketch, edges: _Edges, guides: _Guides) -> tuple[Array, Indices]:
+def _ends_of_guides(sketch: Sketch, edges: _Edges, guides: _Guides) -> tuple[Array, Index]:
     """The ends of the beams and walls that were drawn along each edge."""
     starts, stops, reach = edges.xyz, edges.xyz[edges.after], guides.halves + sketch.tolerance
     end, edge, _, gap = points_near_lines(guides.drawn.reshape(-1, 3), starts, stops, reach.max(initial=0.0))
@@ -212,7 +211,7 @@ def _ends_of_guides(sketch: Sketch, edges: _Edges, guides: _Guides) -> tuple[Arr
     return guides.lines.reshape(-1, 3)[end[beside]], edge[beside]
 
 
-def _columns_outside(sketch: Sketch, edges: _Edges, posts: Array, columns: Indices) -> tuple[Array, Indices]:
+def _columns_outside(sketch: Sketch, edges: _Edges, posts: Array, columns: Index) -> tuple[Array, Index]:
     """The centres of the columns that each edge touches and does not cover."""
     starts, stops = edges.xyz, edges.xyz[edges.after]
     reach = norm(sketch.halves[columns]).max(initial=0.0) + sketch.tolerance

@@ -1,18 +1,20 @@
 """Physical members cut into pieces, for programs that join members only at their ends."""
 
 import math
-from collections.abc import Container, Iterator
-from itertools import count, pairwise
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
+from bridge.files.names import fresh_names
 from bridge.model import LineLoad, Load, Member, Model, Node, PointLoad, Section, SelfWeight, Vector
 from bridge.model.geometry import JOINED, Array, angle_towards, member_axes, member_ends, member_length
+from bridge.model.graphs import groups
 from bridge.model.objects import ZERO
 from bridge.topology.layout import TOUCH, Layout
-from bridge.topology.nearby import between, groups, projection, within
+from bridge.topology.nearby import between, projection, within
 
 MOST_FACE = 0.9  # of a piece; programs refuse one that is all joint
 _LINEAR = ("area", "as2", "as3", "j", "i22", "depth", "width", "tf", "tw", "width_bottom", "tf_bottom")
@@ -63,11 +65,6 @@ def split_at_joints(model: Model) -> Split:
     for frame in split.frames.values():
         frame.members = [piece.name for name in frame.members for piece in pieces[name]]
     return Split(split, pieces)
-
-
-def fresh_names(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
-    """The prefix with each number in turn, skipping names that are taken."""
-    return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
 def add_joints(model: Model, points: Array) -> None:

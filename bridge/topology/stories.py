@@ -5,10 +5,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from bridge.files.names import fresh_names
 from bridge.model import Model, Story
 from bridge.model.errors import some
 from bridge.model.geometry import area_points, polygon_normal
-from bridge.topology.splitting import fresh_names
 
 SAME_LEVEL = 0.005
 LOWEST_STORY = 1.5  # closer levels are one floor: a step, a stub, the chords of a truss
@@ -30,7 +30,7 @@ def set_stories(model: Model, named: list[Story]) -> None:
     heights = np.array([*_framing_by_level(model), *tops, max(z.values())])
     floors = [story.elevation for story in named if np.abs(heights - story.elevation).min() < SAME_LEVEL]
     _place_stories(model, floors)
-    levels = [model.base, *model.stories]
+    levels = model.levels()
     taken: set[str] = set()
     given = [next((s.name for s in named if abs(s.elevation - level.elevation) < SAME_LEVEL), "") for level in levels]
     inferred = []

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from bridge.model.geometry import Array, polygon_normal
+from bridge.model.geometry import Array, Index, polygon_normal
 from bridge.topology.columns import clearance
 from bridge.topology.gathering import gathered
 from bridge.topology.layout import TOUCH
 from bridge.topology.nearby import (
-    Indices,
     best_of_each,
     between,
     by_label,
@@ -45,7 +44,7 @@ class _Plan:
         self.low, self.high = np.array([(w.outline[:, 2].min(), w.outline[:, 2].max()) for w in walls]).T
         self.fixed = np.zeros(len(self.posts), dtype=bool)
 
-    def neighbours(self) -> tuple[Indices, Indices]:
+    def neighbours(self) -> tuple[Index, Index]:
         """(post, wall) wherever the end of one wall touches another."""
         reach = self.half + self.half.max() + self.tolerance
         post, wall, _, gap = points_near_lines(self.posts, self.traces[:, 0], self.traces[:, 1], 1.5 * reach)
@@ -54,7 +53,7 @@ class _Plan:
         near &= (self.low[own] <= self.high[wall] + TOUCH) & (self.low[wall] <= self.high[own] + TOUCH)
         return post[near], wall[near]
 
-    def place(self, posts: Indices, places: Array) -> None:
+    def place(self, posts: Index, places: Array) -> None:
         """Move posts, unless that would take half of a wall's length."""
         moved = self.posts.copy()
         moved[posts] = places

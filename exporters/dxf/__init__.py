@@ -92,7 +92,7 @@ class _Drawing:
         legal = safe_names(wanted, longest=200, forbidden='<>/\\":;?*|=`,^', ascii_only=False)
         for name, key in wanted.items():
             self.document.layers.add(legal[name], color=COLOURS[key[0]])
-        whole = DrawingNote({legal[name]: notes[key] for name, key in wanted.items()}, [model.base, *model.stories])
+        whole = DrawingNote({legal[name]: notes[key] for name, key in wanted.items()}, model.levels())
         self.document.rootdict.add_xrecord(APPLICATION).reset([(1, part) for part in packed(whole)])
         return {key: legal[name] for name, key in wanted.items()}
 

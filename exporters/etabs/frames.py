@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.conventions.csi.ends import CENTROID
 from bridge.conventions.csi.etabs_words import FRAME_MODIFIERS, OFFSETS, RELEASES
 from bridge.model import LineLoad, LineSupport, Member, PointLoad
 from bridge.model.geometry import line_axes, member_length
+from bridge.model.objects import CENTROID
 from exporters.etabs.plan import Labels, Place, Plan
 from exporters.etabs.properties import Properties, factor
 from exporters.etabs.text import Bare, Text

@@ -57,7 +57,7 @@ class Plan:
     def __init__(self, text: Text) -> None:
         model = text.model
         self._text = text
-        self.levels = [model.base, *model.stories]
+        self.levels = model.levels()
         self.story_names = text.names("stories", (level.name for level in self.levels))
         self._elevations = [level.elevation for level in self.levels]
         self._index = {level.name: index for index, level in enumerate(self.levels)}

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from bridge.conventions.csi.meshes import size_meshes
-from bridge.conventions.csi.names import unused
 from bridge.conventions.csi.notes import note
 from bridge.conventions.csi.writing import ON_LINE, hold_lines, own_copy, partial_weights_as_loads
+from bridge.files.names import unused
 from bridge.loads import weights
-from bridge.loads.flatten import flatten
+from bridge.loads.flatten import areas_unloaded
 from bridge.model import (
     DOFS,
     AreaLoad,
@@ -67,7 +67,7 @@ def _masses_as_loads(model: Model) -> None:
 def _plain_loads(model: Model) -> None:
     """ETABS's null areas span both ways, so the loads of one-way ones go onto their beams."""
     one_way = [area.name for area in model.areas.values() if area.one_way and not area.section]
-    flat = flatten(model, area_loads=True, areas=one_way) if one_way else {}
+    flat = areas_unloaded(model, one_way) if one_way else {}
     note(model, "approximated", "area_loads_on_beams", "Loads on one-way load areas are put on their beams", one_way)
     moved: list[str] = []
     for case in model.load_cases.values():
@@ -112,7 +112,7 @@ def _add_diaphragm(model: Model, tie: Tie) -> bool:
     heights = [model.nodes[joint].z for joint in joints]
     if max(heights) - min(heights) > ON_LINE or any(set(joints) & set(d.nodes) for d in model.diaphragms.values()):
         return False
-    story = min((model.base, *model.stories), key=lambda story: abs(story.elevation - heights[0]))
+    story = min(model.levels(), key=lambda story: abs(story.elevation - heights[0]))
     name = unused(tie.name, set(model.diaphragms))
     model.diaphragms[name] = Diaphragm(name, story.name, joints)
     return True

@@ -4,8 +4,9 @@ import math
 
 from msgspec.structs import replace
 
-from bridge.conventions.ifc import CENTROID, MATERIAL_PROPERTIES, PROFILES, SECTION_PROPERTIES, SET_NAME, Typed
+from bridge.conventions.ifc import MATERIAL_PROPERTIES, PROFILES, SECTION_PROPERTIES, SET_NAME, Typed
 from bridge.model import Material, Member, Section
+from bridge.model.objects import CENTROID
 from bridge.sections import outline
 from exporters.ifc.project import Project, changed
 from exporters.ifc.step import Raw, word

@@ -27,7 +27,7 @@ class Solids:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.library, self.project = structure, structure.library, structure.project
         self.step, self.model = structure.step, structure.model
-        self._levels = [self.model.base, *self.model.stories]
+        self._levels = self.model.levels()
         self._contents: dict[int, list[Raw]] = defaultdict(list)
         self._classes: dict[str, list[Raw]] = defaultdict(list)
         for member in self.model.members.values():

@@ -10,10 +10,9 @@ import numpy as np
 
 from bridge.conventions.ifc import CONDITIONS, LOCAL_ACTIONS, Typed
 from bridge.model import DOFS, Area, Dof, LineSupport, Member, Node, Support
-from bridge.model.geometry import Array, area_axes, area_points, line_axes, member_ends
+from bridge.model.geometry import Array, Index, area_axes, area_points, line_axes, member_ends
 from bridge.model.objects import ZERO
 from bridge.topology.layout import Layout
-from bridge.topology.nearby import Indices
 from exporters.ifc.library import Library
 from exporters.ifc.project import Project, changed
 from exporters.ifc.step import Raw, word
@@ -141,7 +140,7 @@ class Structure:
         oriented = [self.step.add("IfcOrientedEdge", EdgeElement=edge, Orientation=True) for edge in edges]
         return self.step.add(type, Bound=self.step.add("IfcEdgeLoop", EdgeList=oriented), Orientation=True)
 
-    def _area(self, area: Area, joints: Indices) -> Raw:
+    def _area(self, area: Area, joints: Index) -> Raw:
         one, _, three = area_axes(self.model, area)
         bounds = [self._bound("IfcFaceOuterBound", [self._vertices[name] for name in area.nodes])]
         bounds += [self._bound("IfcFaceBound", [self.vertex(corner) for corner in own]) for own in area.openings]

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from bridge.analysis.arrays import points_on_lines
 from bridge.conventions.risa import PAIRS
+from bridge.files.names import fresh_names
 from bridge.loads import weights
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates
@@ -16,15 +17,16 @@ from bridge.lowering.couples import as_global_forces
 from bridge.lowering.joints import drop_idle_joints, hold_inactive
 from bridge.lowering.lattice import plates_as_lattice
 from bridge.lowering.links import SHORTEST_LINK, Links
-from bridge.lowering.loads import AXES, story_loads_on_joints, weights_as_loads
+from bridge.lowering.loads import story_loads_on_joints, weights_as_loads
 from bridge.lowering.masses import has_own_masses, masses_as_case, take_joint_weights
 from bridge.lowering.members import split_members, to_principal_axes, zones_as_offsets
 from bridge.model import LineLoad, Load, LoadCase, Member, Model, NodeLoad, SelfWeight
 from bridge.model.cases import factored_loads, incomplete_reasons, reached
 from bridge.model.errors import some
 from bridge.model.geometry import Array, member_ends, member_lines
+from bridge.model.loading import XYZ
 from bridge.model.objects import ZERO
-from bridge.topology.splitting import Split, fresh_names
+from bridge.topology.splitting import Split
 
 MERGED = 0.0031  # m; RISA's tolerance, within which a node joins a physical member
 _SIZES = {"fx", "fy", "fz", "mx", "my", "mz", "value", "w1", "w2"}
@@ -188,6 +190,6 @@ def _own_loads(model: Model, case: str) -> list[Load]:
 def _unweighed(model: Model, name: str, factor: Array) -> Iterator[LineLoad]:
     member = model.members[name]
     weight = model.sections[member.section].area * member.modifiers.area * model.materials[member.material].unit_weight
-    for axis, share in zip(AXES, (-weight * factor).tolist(), strict=True):
+    for axis, share in zip(XYZ, (-weight * factor).tolist(), strict=True):
         if share:
             yield LineLoad(name, axis, share, share)

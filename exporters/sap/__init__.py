@@ -25,7 +25,7 @@ HANDLED = (
 
 def render(model: Model, settings: Settings) -> Rendered:
     own = prepared(model)
-    text = Text(own, settings.units or model.source.units or "SI")
+    text = Text(own, settings.system(model.source))
     properties = Properties(text)
     write_grids(text)
     write_joints(text)

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 from bridge.analysis.mesh import Mesh, mesh_model
 from bridge.analysis.supports import gather_supports
 from bridge.conventions.csi.meshes import rigid_areas
-from bridge.conventions.csi.names import unused
 from bridge.conventions.csi.notes import note
 from bridge.conventions.csi.writing import on_lines
 from bridge.conventions.csi.written_cases import weight_multiplier
+from bridge.files.names import unused
 from bridge.loads import weights
 from bridge.loads.flatten import path_loads
 from bridge.loads.floors import Paths, floor_paths, hands_on

@@ -2,12 +2,11 @@
 
 import math
 
-from bridge.conventions.csi.ends import CENTROID
 from bridge.conventions.csi.properties import length_power
 from bridge.conventions.csi.sap_words import FRAME_MODIFIERS
 from bridge.model import ACTIONS, Action, Design, Member, Modifiers
 from bridge.model.geometry import member_length
-from bridge.model.objects import ZERO
+from bridge.model.objects import CENTROID, ZERO
 from exporters.sap.properties import Properties
 from exporters.sap.text import STEEL_CODE, Text
 

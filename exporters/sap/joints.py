@@ -23,7 +23,7 @@ def write_grids(text: Text) -> None:
     square = {name for own in lines.values() for name, _ in own}
     skewed = (grid.name for grid in model.grids if grid.name not in square)
     text.note("omitted", "grids_not_written", "Not in the SAP2000 file: grid lines that are not along X or Y", skewed)
-    lines["Z"] = [(story.name, story.elevation) for story in (model.base, *model.stories)]
+    lines["Z"] = [(story.name, story.elevation) for story in model.levels()]
     for axis, own in lines.items():
         names = text.names("stories" if axis == "Z" else "grid lines", (name for name, _ in own))
         for name, at in sorted(own, key=lambda line: line[1]):

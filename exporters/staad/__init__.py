@@ -17,7 +17,7 @@ def render(model: Model, settings: Settings) -> Rendered:
     _require_structure(model)
     own, kind, pieces, controls, weights = prepared(model)
     _require_structure(own)
-    text = Text(own, settings.units or model.source.units or "SI")
+    text = Text(own, settings.system(model.source))
     text.remarks["MODEL"]["name"] = model.name
     levels = own.levels() if own.stories else []
     text.remarks["STORIES"] |= {level.name: figure(level.elevation, 12) for level in levels}

@@ -7,11 +7,12 @@ from bridge.conventions.staad import ACTIVE, Y_UP
 from bridge.lowering import note
 from bridge.lowering.areas import areas_as_plates
 from bridge.lowering.combinations import expand_envelopes
-from bridge.lowering.joints import IN_PLAN, drop_idle_joints, hold_inactive, hold_still_floors
+from bridge.lowering.joints import drop_idle_joints, hold_inactive, hold_still_floors
 from bridge.lowering.loads import story_loads_on_joints, weights_as_loads
 from bridge.lowering.masses import has_own_masses, masses_as_case, split_spectrum_cases, take_joint_weights
 from bridge.lowering.members import split_members, to_principal_axes, zones_as_offsets
 from bridge.model import Diaphragm, Model
+from bridge.model.objects import IN_PLAN
 from bridge.topology import Piece
 from exporters.staad.sections import is_web_taper
 
@@ -60,7 +61,7 @@ def _control(model: Model, floor: Diaphragm) -> str:
     built = {joint for member in model.members.values() for joint in (member.i, member.j)}
 
     def rank(name: str) -> tuple[int, bool, float]:
-        held = len(IN_PLAN & set(model.supports[name].fixed)) if name in model.supports else 0
+        held = len(set(IN_PLAN) & set(model.supports[name].fixed)) if name in model.supports else 0
         return -held, name not in built, round(math.dist(model.nodes[name].xyz, middle), 6)
 
     return min(floor.nodes, key=rank)

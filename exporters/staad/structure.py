@@ -6,13 +6,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from bridge.conventions.staad import FREEDOMS, MATERIAL_TYPES, PLANES, Y_UP
-from bridge.files.names import safe_names
+from bridge.files.names import fresh_names, safe_names
 from bridge.lowering import note
-from bridge.lowering.joints import IN_PLAN
 from bridge.model import PINNED, Material, Member, Support, Tie
 from bridge.model.geometry import VERTICAL, member_axes, member_ends
-from bridge.model.objects import ZERO
-from bridge.topology.splitting import fresh_names
+from bridge.model.objects import IN_PLAN, ZERO
 from exporters.staad.sections import write_sections
 from exporters.staad.text import Text, figure, spans
 
@@ -133,7 +131,7 @@ def _support(text: Text, support: Support) -> str:
 def write_constraints(text: Text, controls: dict[str, str]) -> None:
     """STAAD lets a joint follow only one other, which follows none, and only in freedoms that are not supported."""
     model = text.model
-    floors = [Tie(name, joint, model.diaphragms[name].nodes, tuple(IN_PLAN)) for name, joint in controls.items()]
+    floors = [Tie(name, joint, model.diaphragms[name].nodes, IN_PLAN) for name, joint in controls.items()]
     ties = [*floors, *model.ties.values()]
     leaders, following = {tie.control for tie in ties}, set[str]()
     released, changed = [], []

@@ -117,7 +117,7 @@ def _model_units(model: Model | None) -> tuple[str, str] | None:
 
 def _place(floor: _Floor, model: Model, path: Path) -> dict[str, str]:
     """The story at the floor's level, and its diaphragm nearest to the centre of mass."""
-    levels = [model.base, *model.stories]
+    levels = model.levels()
     candidates = {
         name: [model.nodes[node].xyz for node in diaphragm.nodes] for name, diaphragm in model.diaphragms.items()
     }

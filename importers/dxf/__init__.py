@@ -117,7 +117,7 @@ def _stack(maker: Maker, sheets: dict[str | None, list[Stroke]], unit: float) ->
             raise maker.settings.error(f"import.stories[{number}]", "its plan holds no structure", cure)
         model.grids = model.grids or plan.grids
         for story in stories:
-            if any(story.name == other.name for other in (model.base, *model.stories)):
+            if any(story.name == other.name for other in model.levels()):
                 raise maker.settings.error(f"import.stories[{number}]", f"'{story.name}' names two stories")
-            plan.build(story, (model.base, *model.stories)[-1].elevation)
+            plan.build(story, model.levels()[-1].elevation)
             model.stories.append(story)

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from bridge.files.names import fresh_names
 from bridge.model import GridLine
 from bridge.model.geometry import Array
 from bridge.topology.nearby import norm, unit
-from bridge.topology.splitting import fresh_names
 from importers.dxf.drawing import Stroke
 from importers.dxf.lines import Run, joined, left_of, runs_of
 

@@ -1,15 +1,16 @@
 """What each layer holds: as the settings say, or else as its name and its entities suggest."""
 
 import re
-import unicodedata
 from collections.abc import Container
 from typing import cast, get_args
 
 import numpy as np
 
+from bridge.files.names import unaccented
 from bridge.model.errors import nearest
 from bridge.settings import Settings
-from bridge.settings.drawing import Layer, LayerRole, matches
+from bridge.settings.drawing import Layer, LayerRole
+from bridge.settings.values import matches
 from importers.dxf.drawing import Drawing, Stroke
 from importers.dxf.sizes import section_in
 from importers.dxf.unnamed import roles_by_shape
@@ -54,7 +55,7 @@ def series_of(layer: str, layers: Container[str]) -> str | None:
 
 
 def role_in_name(layer: str) -> LayerRole | None:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", own_name(layer)) if not unicodedata.combining(c))
+    plain = unaccented(own_name(layer))
     words = re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain)).upper()
     return next((role for role, pattern in _WORDS if re.search(pattern, words)), None)
 

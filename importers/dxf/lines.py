@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index
+from bridge.model.graphs import groups
 from bridge.topology.gathering import gathered
-from bridge.topology.nearby import Indices, by_label, dot, groups, norm, unit
+from bridge.topology.nearby import by_label, dot, norm, unit
 from bridge.topology.planes import filled, polygons_of
 from importers.dxf.drawing import Stroke
 
@@ -44,7 +45,7 @@ def runs_of(strokes: Iterable[Stroke]) -> list[Run]:
     ]
 
 
-def _parallels(lines: Array, reach: float) -> tuple[Indices, Indices, Array, Array]:
+def _parallels(lines: Array, reach: float) -> tuple[Index, Index, Array, Array]:
     """Pairs of parallel lines within reach: both rows, the second's offset, and its stretch along the first."""
     shapes = shapely.linestrings(lines)
     a, b = shapely.STRtree(shapes).query(shapes, "dwithin", reach)

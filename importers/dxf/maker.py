@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from bridge.conventions.dxf import DrawingNote
 from bridge.files import limits
+from bridge.files.names import fresh_names
 from bridge.model import Area, AreaSection, Material, Member, Model, Node, Section
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
@@ -18,7 +19,6 @@ from bridge.model.units import show
 from bridge.sections import rolled, standard_material
 from bridge.settings import Settings
 from bridge.settings.drawing import Layer
-from bridge.topology.splitting import fresh_names
 from importers.dxf.floors import FILLED
 from importers.dxf.layers import own_name, series_of
 from importers.dxf.sizes import section_in, size_name, thickness_in_name

@@ -1,15 +1,16 @@
 """The [import] part of `feabridge init`: a unit and a layer map, proposed from the drawing itself."""
 
-import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
+from bridge.files.names import toml_string
 from bridge.model import Model, Source, Story
 from bridge.model.units import unit_size
 from bridge.settings import Settings
-from bridge.settings.drawing import Layer, LayerRole, matches
+from bridge.settings.drawing import Layer, LayerRole
+from bridge.settings.values import matches
 from importers.dxf.drawing import Drawing, Stroke, load
 from importers.dxf.layers import MEMBERS, STRUCTURE, guessed_roles, is_spatial, own_name, series_of
 from importers.dxf.maker import Maker
@@ -50,7 +51,7 @@ def settings_text(path: Path) -> str:
         '# or ignore. To give a size: "name" = { role = "beam", section = "W18X35" }, or thickness = "200 mm".',
     ]
     for (name, role), strokes in _entries(drawing, roles, imperial).items():
-        key = json.dumps(name, ensure_ascii=False).replace("\x7f", "\\u007f")
+        key = toml_string(name)
         lines.append(_line(f'{key} = "{role}"', _contents(name, role, strokes, imperial)))
     lines += [
         "",

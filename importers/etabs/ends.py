@@ -2,10 +2,11 @@
 
 from msgspec.structs import replace
 
-from bridge.conventions.csi.ends import CENTROID, automatic_faces, fit_faces, insert
+from bridge.conventions.csi.ends import automatic_faces, fit_faces, insert
 from bridge.conventions.csi.etabs_words import OFFSETS
 from bridge.model import Member, Model
 from bridge.model.geometry import member_length
+from bridge.model.objects import CENTROID
 from importers.etabs.reading import Reading
 from importers.etabs.records import Record
 

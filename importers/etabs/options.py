@@ -1,7 +1,7 @@
 """Analysis options: active freedoms, the mass source and P-delta."""
 
-from bridge.loads.levels import AT_LEVEL
 from bridge.model import LoadCase, SelfWeight
+from bridge.model.geometry import AT_LEVEL
 from importers.etabs.cases import Steps
 from importers.etabs.joints import freedoms
 from importers.etabs.patterns import Patterns

@@ -1,8 +1,8 @@
 """The [import] settings for a model that was read from physical elements, with its own type names."""
 
-import json
 from collections import Counter, defaultdict
 
+from bridge.files.names import toml_string
 from bridge.model import Model
 
 _HEAD = """\
@@ -24,7 +24,7 @@ def settings_text(model: Model) -> str:
     roles: dict[str, Counter[str]] = defaultdict(Counter)
     for table in (model.members, model.areas):
         for item in table.values():
-            roles[json.dumps(item.layer, ensure_ascii=False).replace("\x7f", "\\u007f")][item.role] += 1
+            roles[toml_string(item.layer)][item.role] += 1
     layers, fixity = [], []
     for key, counts in sorted(roles.items()):
         role = counts.most_common(1)[0][0]

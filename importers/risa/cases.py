@@ -9,7 +9,7 @@ from bridge.loads.totals import total_forces
 from bridge.model import CaseKind, Combination, LoadCase, SelfWeight
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
-from bridge.model.loading import DEAD_KINDS
+from bridge.model.loading import GRAVITY_KINDS
 from bridge.model.validate import validate
 from importers.risa.reading import Reading
 from importers.risa.syntax import Row
@@ -22,7 +22,6 @@ _KINDS: dict[CaseKind, tuple[str, str]] = {  # each kind's categories, and the t
     "wind": ("WL[XYZ]?", r"wind[ _]?[XYZ]?"),
     "seismic": ("EL[XYZ]?", r"(seismic|earthquake)[ _]?[XYZ]?"),
 }
-_GRAVITY = (*DEAD_KINDS, "live", "roof_live", "snow")
 _TRANSIENT = re.compile(r"BLC \d+ Transient Area", re.IGNORECASE)
 _USUAL = {2: 0, 5: 0, 7: 1, 8: 1, 9: 1, 10: 0}
 _SWITCHES = 11  # the fields that every version has before the pairs
@@ -119,7 +118,7 @@ def _p_delta(reading: Reading, second_order: dict[str, bool]) -> None:
     if all(section.shape != "unknown" for section in model.sections.values()):
         for name, force in total_forces(model, list(model.load_cases)).items():
             kind = model.load_cases[name].kind
-            if kind in _GRAVITY or (kind == "unknown" and -force[2] > 10 * np.hypot(*force[:2])):
+            if kind in GRAVITY_KINDS or (kind == "unknown" and -force[2] > 10 * np.hypot(*force[:2])):
                 weights[name] = -float(force[2])
     states = (linear_factors(model, name) or {} for name, asked in second_order.items() if asked)
     gravity = [{case: factor for case, factor in state.items() if case in weights} for state in states]

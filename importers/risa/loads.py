@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from bridge.conventions.risa import A_LOAD, GLOBAL_AXES, ON_A_MEMBER
+from bridge.files.names import fresh_names
 from bridge.model import AreaLoad, Direction, InputError, LineLoad, Load, NodeLoad, PointLoad
 from bridge.model.geometry import area_axes, member_length
-from bridge.topology.splitting import fresh_names
 from importers.risa.plates import outline
 from importers.risa.reading import Reading, counted
 from importers.risa.syntax import Row

@@ -4,10 +4,10 @@ from collections.abc import Container, Mapping, Sequence
 from typing import TypeVar
 
 from bridge.conventions.risa import AXES, PROGRAM, Y_UP, Axes
+from bridge.files.names import fresh_names
 from bridge.model import InputError, LoadCase, Model, Source, Vector
 from bridge.model.errors import some
 from bridge.model.findings import FindingKind
-from bridge.topology.splitting import fresh_names
 from importers.risa.syntax import Document, Row
 from importers.risa.units import Units
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bridge.files.sheets.table import Table
+from bridge.model.geometry import AT_LEVEL
 from bridge.model.units import unit_size
 from bridge.results.collect import as_drift_ratios, filled_down
-from bridge.results.stories import ON_LEVEL
 from importers.risa_tables.layouts import STORY, Context
 
 _AXIS = re.compile(r"\b([XYZ])\b(?!,|\))", re.IGNORECASE)
@@ -78,7 +78,7 @@ def _stories(table: Table, context: Context) -> list[str]:
         levels = [_elevation(name) for name in names]
     stories = context.model.stories if context.model else []
     return [
-        next((story.name for story in stories if abs(story.elevation - level) < ON_LEVEL), name)
+        next((story.name for story in stories if abs(story.elevation - level) < AT_LEVEL), name)
         for name, level in zip(names, levels, strict=True)
     ]
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 import numpy as np
 
 from bridge.conventions.csi.joints import MERGE_TOLERANCE, coincident
-from bridge.conventions.csi.names import unused
 from bridge.conventions.csi.notes import note
 from bridge.conventions.csi.sap_words import FREEDOMS
+from bridge.files.names import unused
 from bridge.model import DOFS, Diaphragm, Dof, Node, Tie
 from bridge.topology.stories import LOWEST_STORY
 from importers.sap.axes import GLOBAL

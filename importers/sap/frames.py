@@ -5,11 +5,12 @@ import math
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.conventions.csi.ends import CENTROID, automatic_faces, fit_faces, insert
+from bridge.conventions.csi.ends import automatic_faces, fit_faces, insert
 from bridge.conventions.csi.properties import length_power
 from bridge.conventions.csi.sap_words import FRAME_MODIFIERS
 from bridge.model import ACTIONS, DOFS, Design, LineSupport, Member, Modifiers
 from bridge.model.geometry import angle_towards, member_axes, member_ends, member_length, role_of
+from bridge.model.objects import CENTROID
 from bridge.model.validate import SHORTEST
 from importers.sap.axes import along_global
 from importers.sap.joints import Joints

@@ -46,7 +46,7 @@ def _code_load(model: Model, record: Record, code: str) -> CodeLoad:
     load.source = {key: cell_text(cell) for key, cell in zip(row.table.headers, row.cells, strict=True) if cell != ""}
     if record.flag("UserZ"):
         low, high = record.length("MinZ"), record.length("MaxZ")
-        levels = [model.base, *model.stories]
+        levels = model.levels()
         load.bottom_story, load.top_story = (min(levels, key=lambda s: abs(s.elevation - z)).name for z in (low, high))
         gaps = [min(abs(level.elevation - z) for level in levels) for z in (low, high)]
         if "WindSpeed" in record and high - levels[-1].elevation > 0:

@@ -27,7 +27,7 @@ def read_levels(reading: Reading, systems: Systems, grids_are_stories: bool) -> 
         infer_stories(model, _floors(model, heights))
         _rename(model, named)
     for name, z in heights.items():
-        model.diaphragms[name].story = min((model.base, *model.stories), key=lambda s: abs(s.elevation - z)).name
+        model.diaphragms[name].story = min(model.levels(), key=lambda s: abs(s.elevation - z)).name
 
 
 def _floors(model: Model, heights: dict[str, float]) -> list[float]:
@@ -41,7 +41,7 @@ def _floors(model: Model, heights: dict[str, float]) -> list[float]:
 
 def _rename(model: Model, named: dict[str, float]) -> None:
     """Only if every level has a grid line, so that names of both kinds are never mixed."""
-    levels = [model.base, *model.stories]
+    levels = model.levels()
     names = [next((name for name, z in named.items() if abs(z - s.elevation) < SAME_LEVEL), "") for s in levels]
     if all(names) and len(set(names)) == len(names):
         for level, name in zip(levels, names, strict=True):

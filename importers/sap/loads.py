@@ -12,6 +12,7 @@ from bridge.loads.floors.carry import Carrier
 from bridge.loads.weights import area_weight, pressure_vector
 from bridge.model import Area, AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import Array, area_axes, member_axes, member_length
+from bridge.model.loading import XYZ
 from importers.sap.areas import Areas
 from importers.sap.axes import GLOBAL
 from importers.sap.frames import Frames
@@ -19,7 +20,6 @@ from importers.sap.joints import Joints
 from importers.sap.patterns import PATTERN, Pattern
 from importers.sap.records import Named, Reading, Record
 
-_GLOBAL: tuple[Direction, ...] = ("x", "y", "z")
 _LOCAL: dict[str, Direction] = {"1": "1", "2": "2", "3": "3"}
 _DIRECTIONS = {
     axis + ending: (axis, bool(ending))
@@ -69,9 +69,7 @@ class Loads:
         vector = axes["xyz".index(axis)]
         if projected and axes is not GLOBAL:
             vector, projected = vector * self._projection(target, vector), False
-        yield from (
-            (own, part, projected) for own, part in zip(_GLOBAL, vector.tolist(), strict=True) if abs(part) > 1e-12
-        )
+        yield from ((own, part, projected) for own, part in zip(XYZ, vector.tolist(), strict=True) if abs(part) > 1e-12)
 
     def _projection(self, target: Member | Area, vector: Array) -> float:
         if isinstance(target, Area):

@@ -7,7 +7,7 @@ import msgspec
 from bridge.conventions.staad import LOAD_TYPES
 from bridge.loads.totals import total_forces
 from bridge.model import Combination, LoadCase
-from bridge.model.loading import DEAD_KINDS, Purpose
+from bridge.model.loading import GRAVITY_KINDS, Purpose
 from bridge.model.record import plain
 from importers.staad import lists
 from importers.staad.deck import Block, Deck
@@ -16,7 +16,6 @@ from importers.staad.syntax import Record
 _KINDS = {words.split()[0].upper(): kind for kind, words in LOAD_TYPES.items()}
 _KINDS["SEISMIC-H"] = "seismic"
 _SECOND_WORDS = {"ROOF": "LIVE", "CRANE": "HOOK", "RAIN": "WATER/ICE", "WIND": "ON"}
-_GRAVITY = (*DEAD_KINDS, "live", "roof_live", "snow")
 _PURPOSES: dict[str, Purpose] = {"STRENGTH": "strength", "SERVICEABILITY": "service"}
 
 
@@ -203,7 +202,7 @@ def settle_p_delta(deck: Deck) -> None:
     def is_gravity(name: str) -> bool:
         x, y, z = totals[name]
         untyped = cases[name].kind == "unknown" or (cases[name].kind == "other" and not cases[name].includes)
-        return cases[name].kind in _GRAVITY or (untyped and -z > math.hypot(x, y))
+        return cases[name].kind in GRAVITY_KINDS or (untyped and -z > math.hypot(x, y))
 
     def weight(state: dict[str, float]) -> tuple[float, float]:
         return -sum(factor * totals[name][2] for name, factor in state.items()), sum(state.values())

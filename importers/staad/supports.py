@@ -10,6 +10,7 @@ from bridge.conventions.staad import FREEDOMS, PLANES
 from bridge.loads.floors.two_way import nearest_cells
 from bridge.model import DOFS, PINNED, Diaphragm, Dof, Node, Support, Tie
 from bridge.model.geometry import area_points, polygon_normal
+from bridge.model.objects import IN_PLAN
 from bridge.topology.stories import SAME_LEVEL
 from importers.staad import lists
 from importers.staad.deck import Deck
@@ -17,7 +18,6 @@ from importers.staad.members import spring_size
 from importers.staad.syntax import Record
 
 _PLANES = PLANES | {plane[::-1]: freedoms for plane, freedoms in PLANES.items()}
-_IN_PLAN: tuple[Dof, ...] = ("ux", "uy", "rz")
 
 
 def _ordered(dofs: Collection[Dof]) -> tuple[Dof, ...]:
@@ -154,7 +154,7 @@ def dependent(deck: Deck, record: Record) -> None:
     nodes = [node for node in lists.joints(deck, record) if node is not control]
     dofs = deck.axes.dofs(freedoms)
     name = deck.remarks.get("FLOORS", {}).get(str(number), f"Control {control.name}")
-    if dofs == set(_IN_PLAN) and as_a_body and all(abs(node.z - control.z) < 1e-6 for node in nodes):
+    if dofs == set(IN_PLAN) and as_a_body and all(abs(node.z - control.z) < 1e-6 for node in nodes):
         deck.floors.append((name, [control, *nodes]))
     else:
         name = name if name not in deck.model.ties else f"{name} ({len(deck.model.ties) + 1})"
@@ -188,7 +188,7 @@ def diaphragm_line(deck: Deck, record: Record) -> bool:
     if max(node.z for node in nodes) - min(node.z for node in nodes) < 2 * SAME_LEVEL:
         deck.floors.append((name, nodes))
     else:
-        deck.model.ties[name] = Tie(name, nodes[0].name, [node.name for node in nodes[1:]], _IN_PLAN)
+        deck.model.ties[name] = Tie(name, nodes[0].name, [node.name for node in nodes[1:]], IN_PLAN)
     return True
 
 

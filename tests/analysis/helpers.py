@@ -149,7 +149,3 @@ def force(results, member, station, column, case="Q"):
 
 def numbers(table):
     return table.select_dtypes("float").to_numpy()
-
-
-def codes(results):
-    return {finding.code for finding in results.findings}

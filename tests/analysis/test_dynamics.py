@@ -9,7 +9,8 @@ from pytest import approx
 from bridge import model as m
 from bridge.analysis.system import System
 from bridge.model.units import G
-from tests.analysis.helpers import I22, I33, SIMPLE, A, E, J, Sketch, beam, codes, rows, shaken, tower, value
+from tests.analysis.helpers import I22, I33, SIMPLE, A, E, J, Sketch, beam, rows, shaken, tower, value
+from tests.findings import codes
 
 H, MASS = 3.0, 20_000.0
 KX, KY = 48 * E * I33 / H**3, 48 * E * I22 / H**3  # of one story

@@ -8,7 +8,8 @@ from pytest import approx
 
 from bridge import model as m
 from bridge.analysis import process, solver
-from tests.analysis.helpers import I33, E, Sketch, beam, codes, moved, tower
+from tests.analysis.helpers import I33, E, Sketch, beam, moved, tower
+from tests.findings import codes
 
 
 def portal(skew=0.0):

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from bridge import model as m
-from tests.analysis.helpers import I22, I33, E, Sketch, codes, force, moved, rows, tower, value
+from tests.analysis.helpers import I22, I33, E, Sketch, force, moved, rows, tower, value
+from tests.findings import codes
 
 H, P = 3.0, 1e5
 KX, KY = 12 * E * I33 / H**3, 12 * E * I22 / H**3  # of one column

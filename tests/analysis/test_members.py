@@ -8,7 +8,8 @@ from pytest import approx
 
 from bridge import model as m
 from bridge.analysis import run
-from tests.analysis.helpers import DEEP, I22, I33, SIMPLE, A, E, G, J, Sketch, beam, codes, force, moved, rows, value
+from tests.analysis.helpers import DEEP, I22, I33, SIMPLE, A, E, G, J, Sketch, beam, force, moved, rows, value
+from tests.findings import codes
 
 L, P, W = 6.0, 1e4, 2e3
 

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from bridge import model as m
-from tests.analysis.helpers import CONCRETE, I22, I33, A, E, J, Sketch, V, braced, codes, force, moved, tower, value
+from tests.analysis.helpers import CONCRETE, I22, I33, A, E, J, Sketch, V, braced, force, moved, tower, value
+from tests.findings import codes
 
 L = 6.0
 EULER = math.pi**2 * E * I33 / (4 * L**2)

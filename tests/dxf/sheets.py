@@ -71,10 +71,6 @@ def net_area(model, area):
     return float(rings[0] - sum(rings[1:]))
 
 
-def codes(model):
-    return {finding.code for finding in model.findings}
-
-
 def stand(model, mesh_size=3.0):
     """The total reaction and the largest sag under self-weight, and the first period."""
     model.load_cases["Self"] = LoadCase("Self", "dead", [SelfWeight()])

@@ -11,7 +11,8 @@ from bridge.model.geometry import area_axes, member_length
 from bridge.topology import audit
 from importers.dxf.drawing import load
 from importers.dxf.proposal import settings_text
-from tests.dxf.sheets import codes, lines, net_area, outlines, stand
+from tests.dxf.sheets import lines, net_area, outlines, stand
+from tests.findings import codes
 
 SETTINGS = {
     "wire_stair_tower": """

@@ -8,7 +8,8 @@ from bridge.model import InputError
 from bridge.model.geometry import area_axes, member_axes
 from bridge.model.units import FOOT, INCH
 from importers.dxf.proposal import settings_text
-from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, place, solid
+from tests.dxf.sheets import CORNERS, Sheet, lines, net_area, place, solid
+from tests.findings import codes
 from tests.topology.drafting import found
 
 

@@ -8,7 +8,8 @@ import bridge
 from bridge.model import LoadCase, StoryLoad
 from bridge.model.geometry import area_axes, member_axes
 from importers.dxf.proposal import settings_text
-from tests.dxf.sheets import CORNERS, Sheet, codes, lines, net_area, outlines, place, solid
+from tests.dxf.sheets import CORNERS, Sheet, lines, net_area, outlines, place, solid
+from tests.findings import codes
 from tests.topology.drafting import found
 
 

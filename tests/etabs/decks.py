@@ -90,10 +90,6 @@ def pattern(name, kind):
     )
 
 
-def codes(findings):
-    return {finding.code for finding in getattr(findings, "findings", findings)}
-
-
 @cache
 def cached(path):
     """A corpus model, which the tests share and must not change."""

@@ -11,7 +11,8 @@ import bridge
 from bridge.model import Modifiers
 from bridge.model.units import G
 from bridge.results import LAYOUTS
-from tests.etabs.decks import cached, codes, exported
+from tests.etabs.decks import cached, exported
+from tests.findings import codes
 
 STEEL = "v22_steel_3story_all_tables/model_and_results.xlsx"
 CONCRETE = "v17_rc_5story_tables/model_and_results.xlsx"

@@ -14,7 +14,8 @@ from bridge.conventions.csi.ends import automatic_faces
 from bridge.loads.masses import story_masses
 from bridge.loads.totals import total_forces
 from bridge.model.units import INCH, POUND, G
-from tests.etabs.decks import cached, codes, corpus_models, exported
+from tests.etabs.decks import cached, corpus_models, exported
+from tests.findings import codes
 
 WORKBOOKS = ("v22_steel_3story_all_tables", "v17_rc_5story_tables")
 

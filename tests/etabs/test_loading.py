@@ -11,7 +11,8 @@ from bridge.loads.code_loads import generate
 from bridge.model import AreaLoad, LineLoad, NodeLoad, PointLoad, SelfWeight, StoryLoad
 from bridge.model.cases import incomplete_reasons
 from bridge.model.units import FOOT, MPH
-from tests.etabs.decks import codes, pattern, read_bay
+from tests.etabs.decks import pattern, read_bay
+from tests.findings import codes
 
 # 240 kN on the first floor and 120 kN on the second, and nothing else, has mass.
 WEIGHTS = (

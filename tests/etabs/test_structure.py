@@ -8,7 +8,8 @@ from pytest import approx
 import bridge
 from bridge.model import Design
 from bridge.model.units import FOOT, INCH, KIP, POUND, G
-from tests.etabs.decks import BAY, codes, read_bay
+from tests.etabs.decks import BAY, read_bay
+from tests.findings import codes
 
 STEEL_BRACE = 'LINE "D1" BRACE "1" "2" 1\nLINEASSIGN "D1" "L1" SECTION "X"'
 

@@ -13,7 +13,7 @@ from bridge.model import BridgeError, InputError, LineLoad, NodeLoad, StoryLoad
 from bridge.model.cases import incomplete_reasons
 from bridge.settings import Settings
 from importers.etabs import workbook
-from tests.etabs.decks import codes
+from tests.findings import codes
 
 # A portal frame. Each table is its headers, its units and its rows.
 PORTAL = {

@@ -12,7 +12,8 @@ from bridge.model import DOFS, CodeLoad, LineSupport, LoadCase, Member, Model, N
 from bridge.settings import Settings
 from exporters.etabs import render
 from tests.conftest import ROOT
-from tests.etabs.decks import cached, codes, corpus_models, foreign_model, rewritten
+from tests.etabs.decks import cached, corpus_models, foreign_model, rewritten
+from tests.findings import codes
 
 # Keys whose values are ETABS's own words rather than names.
 WORDED = ("TYPE", "DIR", "MODELINGTYPE", "OBJMESHTYPE", "METHOD", "SHAPE", "SELFWEIGHTOPTION", "COMBOTYPE", "VARI3")

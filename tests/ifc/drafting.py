@@ -164,8 +164,3 @@ BODIES = {
 def loose(path, settings=None):
     """The members and areas before they are joined."""
     return read_loose(Reader(path, as_settings(settings)))[0]
-
-
-def finding(model, code):
-    (found,) = (own for own in model.findings if own.code == code)
-    return found

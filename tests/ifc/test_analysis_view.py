@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.ifc.drafting import finding
+from tests.findings import finding
 
 CORNERS = [(0, 0, 0), (4, 0, 0), (4, 3, 0), (0, 3, 0)]
 

@@ -11,7 +11,7 @@ from bridge.loads.totals import total_forces
 from bridge.model import LoadCase, SelfWeight
 from bridge.model.geometry import member_length
 from bridge.model.units import POUND
-from tests.ifc.drafting import finding
+from tests.findings import finding
 from tests.ifc.written import faults, same_results
 
 COARSE = {"analysis": {"mesh_size": "3 m", "modes": 0}}

@@ -10,7 +10,8 @@ import bridge
 from bridge.model import InputError
 from bridge.model.geometry import area_axes
 from importers.ifc.proposal import settings_text
-from tests.ifc.drafting import Draft, finding
+from tests.findings import finding
+from tests.ifc.drafting import Draft
 
 
 def portal(draft, x=0.0, y=0.0):

@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 from bridge.model.geometry import member_axes, member_ends, member_length
-from tests.ifc.drafting import ALONG_X, BODIES, across, finding
+from tests.findings import finding
+from tests.ifc.drafting import ALONG_X, BODIES, across
 
 
 def only(model):

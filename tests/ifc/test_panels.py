@@ -6,7 +6,7 @@ import numpy as np
 from pytest import approx
 
 from bridge.model.geometry import area_points, polygon_normal
-from tests.ifc.drafting import finding
+from tests.findings import finding
 
 
 def size(model, area):

@@ -107,7 +107,3 @@ def column(model, case, key):
 def down(model, case):
     """A generated gravity case's load on each story, in kN."""
     return -column(model, f"GEN_{case}", "fz") / 1000
-
-
-def codes(model):
-    return {finding.code for finding in model.findings}

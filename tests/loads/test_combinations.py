@@ -3,7 +3,8 @@ import pytest
 from bridge.loads.combinations import add_combinations
 from bridge.model import CodeLoad, Combination, LoadCase, NodeLoad
 from bridge.settings import settings_from
-from tests.loads.buildings import block, codes, loaded, tower
+from tests.findings import codes
+from tests.loads.buildings import block, loaded, tower
 
 KINDS = {"D": "dead", "L": "live", "S": "snow", "W": "wind", "E": "seismic"}
 

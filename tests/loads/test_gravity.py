@@ -8,7 +8,8 @@ from bridge.asce7.editions import EDITIONS
 from bridge.asce7.gravity import Snow
 from bridge.model import DOFS, AreaLoad, LoadCase, SelfWeight, Support
 from bridge.model.units import FOOT, PSF
-from tests.loads.buildings import FLOORS, area, bar, codes, column, down, empty, joint, loaded, rectangle, tower
+from tests.findings import codes
+from tests.loads.buildings import FLOORS, area, bar, column, down, empty, joint, loaded, rectangle, tower
 
 
 def two_stories(**options):

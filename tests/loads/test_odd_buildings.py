@@ -10,7 +10,8 @@ from bridge.asce7.editions import EDITIONS
 from bridge.asce7.wind import WindSite
 from bridge.model import AreaLoad, Diaphragm, InputError, LoadCase, MassSource, StoryLoad
 from bridge.model.units import FOOT, MPH, PSF
-from tests.loads.buildings import FLOORS, WIND, area, bar, codes, column, down, loaded, rectangle, tower, working
+from tests.findings import codes
+from tests.loads.buildings import FLOORS, WIND, area, bar, column, down, loaded, rectangle, tower, working
 
 QUAKE = {"sds": 0.3, "sd1": 0.12, "r": 3}
 q = WindSite(EDITIONS["ASCE 7-16"], 115 * MPH, "C").q

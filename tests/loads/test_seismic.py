@@ -12,7 +12,8 @@ from bridge.loads.spectrum_cases import design_spectrum
 from bridge.model import LoadCase, NodeLoad, SelfWeight, SolverError
 from bridge.model.units import FOOT, KIP
 from bridge.settings import settings_from
-from tests.loads.buildings import block, codes, column, loaded, working
+from tests.findings import codes
+from tests.loads.buildings import block, column, loaded, working
 
 STRONG = {"sds": 1.0, "sd1": 0.6, "s1": 0.5, "tl": "8 s", "r": 8, "cd": 5.5, "system": "steel moment frame"}
 

@@ -10,7 +10,8 @@ from bridge.model import Story
 from bridge.model.units import FOOT, KIP, MPH, PSF
 from bridge.settings import settings_from
 from bridge.settings.loads import Hill
-from tests.loads.buildings import WIND, block, codes, column, loaded, tower, working
+from tests.findings import codes
+from tests.loads.buildings import WIND, block, column, loaded, tower, working
 
 
 def office(**wind):

@@ -4,6 +4,7 @@ import re
 
 import bridge
 from bridge.analysis import run
+from tests.findings import codes
 
 SOLUTION = "0.005 144 6 5 {shear} 1 {vertical} 0.12 0 32.2 1 24 0 1 1 1 3 1"
 SWITCHES = "0 {p_delta} 1 0 0 1 1 1 0 0 1 1 1 1 1 1 1 -1 1 1 1 0"
@@ -57,10 +58,6 @@ def text(**blocks):
 def read(folder, settings=None, **blocks):
     (folder / "model.r3d").write_text(text(**blocks))
     return bridge.read(folder / "model.r3d", settings)
-
-
-def codes(findings):
-    return {finding.code for finding in findings}
 
 
 def moves(model):

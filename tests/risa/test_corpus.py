@@ -12,7 +12,8 @@ from bridge.analysis import run
 from bridge.jobs.prepare import prepare
 from bridge.model.units import KIP
 from bridge.settings import Settings
-from tests.risa.files import blocks_of, codes, difference, rewritten
+from tests.findings import codes
+from tests.risa.files import blocks_of, difference, rewritten
 
 TABLES = {"NODE_LOADS": 2, "POINT_LOADS": 3, "DIRECT_DISTRIBUTED_LOADS": 5}
 

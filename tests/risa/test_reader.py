@@ -10,7 +10,8 @@ import bridge
 from bridge.loads.totals import total_forces
 from bridge.model.geometry import member_axes
 from bridge.model.units import FOOT, INCH, KIP, KSI, POUND
-from tests.risa.files import SOLUTION, STRONG, WEAK, E, case, codes, combination, member, moves, node, read, support
+from tests.findings import codes
+from tests.risa.files import SOLUTION, STRONG, WEAK, E, case, combination, member, moves, node, read, support
 
 TIP = {"BASIC_LOAD_CASES": [case(nodal=2)], "NODE_LOADS": ["2 89 -1 76 0 -1", "2 90 0.5 76 0 -1"]}
 BAY = {

@@ -9,7 +9,8 @@ from bridge import model as m
 from bridge.loads.totals import total_forces
 from bridge.model.units import FOOT, KIP
 from bridge.sections import find, from_dimensions, standard_material
-from tests.risa.files import blocks_of, codes, difference, moves, rewritten
+from tests.findings import codes
+from tests.risa.files import blocks_of, difference, moves, rewritten
 
 CORNERS = {"A": (0, 0), "B": (6, 0), "C": (6, 4), "D": (0, 4)}
 

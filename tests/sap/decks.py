@@ -43,10 +43,6 @@ def read(tmp_path, changes, base=CANTILEVER):
     return bridge.read(path)
 
 
-def codes(findings):
-    return {finding.code for finding in findings}
-
-
 def value(results, table, column, **where):
     rows = results.tables[table]
     for key, wanted in where.items():

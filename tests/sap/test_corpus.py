@@ -9,7 +9,8 @@ from pytest import approx
 import bridge
 from bridge.model import InputError
 from bridge.model.units import FOOT, INCH, KIP
-from tests.sap.decks import codes, value
+from tests.findings import codes
+from tests.sap.decks import value
 
 
 @cache

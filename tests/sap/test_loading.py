@@ -9,7 +9,8 @@ from bridge.model import AreaLoad, LineLoad, PointLoad, SelfWeight
 from bridge.model.cases import incomplete_reasons
 from bridge.model.units import FOOT, PSF, G
 from bridge.settings import Settings
-from tests.sap.decks import BAY, codes, read, value
+from tests.findings import codes
+from tests.sap.decks import BAY, read, value
 
 PATTERNS, CASES, TERMS = "LOAD PATTERN DEFINITIONS", "LOAD CASE DEFINITIONS", "CASE - STATIC 1 - LOAD ASSIGNMENTS"
 BAY_WEIGHT = G * 8e3 * (0.01 * (20 + 4 * 1.5) + 0.05 * 24)  # beams, half of the columns, and the plate

@@ -7,7 +7,8 @@ import bridge
 from bridge.model import DOFS, Design
 from bridge.model.geometry import member_axes
 from bridge.model.units import FOOT, INCH, KIP, G
-from tests.sap.decks import BAY, I33, E, codes, read, value
+from tests.findings import codes
+from tests.sap.decks import BAY, I33, E, read, value
 
 SECTIONS = "FRAME SECTION PROPERTIES 01 - GENERAL"
 TIP = {"JOINT LOADS - FORCE": "Joint=2 LoadPat=P F3=-10"}

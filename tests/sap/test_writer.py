@@ -13,7 +13,8 @@ from bridge.model.features import FEATURES
 from exporters.sap import HANDLED
 from exporters.sap.text import TABLES
 from tests.conftest import ROOT
-from tests.sap.decks import BAY, codes, read
+from tests.findings import codes
+from tests.sap.decks import BAY, read
 
 
 def everything(tmp_path):
@@ -97,7 +98,7 @@ def test_everything_gives_the_same_answers(tmp_path, units):
 
 
 def test_the_only_features_left_out_are_labels():
-    assert set(FEATURES) - set(HANDLED) == {"frames", "piers"}
+    assert set(FEATURES) - set(HANDLED) == {"frames", "piers", "pier_members"}
 
 
 def test_mass_that_sap2000_cannot_hold_is_the_only_difference_in_an_etabs_model(tmp_path, fixtures):

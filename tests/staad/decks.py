@@ -46,7 +46,3 @@ def end_forces(*rows):
     cells = ([*row[:3], *(f"{value:.2f}" for value in row[3:])] for row in rows)
     lines = ("".join(f"{cell:>{width}}" for cell, width in zip(row, widths, strict=True)) for row in cells)
     return "\n".join(["   MEMBER END FORCES", "   ALL UNITS ARE -- KN   METE     (LOCAL )", *lines])
-
-
-def codes(holder):
-    return {finding.code for finding in getattr(holder, "findings", holder)}

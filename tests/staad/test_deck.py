@@ -15,7 +15,8 @@ from bridge.model.cases import incomplete_reasons
 from bridge.model.geometry import member_axes
 from bridge.model.units import FOOT, INCH, KIP, KSI
 from bridge.settings import Settings
-from tests.staad.decks import BEAM, PORTAL, STEEL, codes, deck, read
+from tests.findings import codes
+from tests.staad.decks import BEAM, PORTAL, STEEL, deck, read
 
 
 @pytest.fixture

@@ -9,7 +9,8 @@ from pytest import approx
 from bridge.jobs import files
 from bridge.model import BridgeError, InputError
 from bridge.model.units import FOOT, INCH, KIP
-from tests.staad.decks import BEAM, PORTAL, codes, deck, end_forces, listing, read
+from tests.findings import codes
+from tests.staad.decks import BEAM, PORTAL, deck, end_forces, listing, read
 
 LOADED = "LOAD 1\nMEMBER LOAD\n1 UNI GY -2; 1 CON GY -9 2\nLOAD COMB 2\n1 1.5\nPERFORM ANALYSIS"
 REACTIONS = "   SUPPORT REACTIONS -UNIT KN   MMS     STRUCTURE TYPE = SPACE\n JOINT  LOAD   FORCE-X"

@@ -7,7 +7,8 @@ import bridge
 from bridge.loads.totals import total_forces
 from bridge.model.cases import incomplete_reasons
 from bridge.model.units import KIP
-from tests.staad.decks import BEAM, PORTAL, STEEL, codes, read
+from tests.findings import codes
+from tests.staad.decks import BEAM, PORTAL, STEEL, read
 
 CASES = "LOAD 1\nSELF Y -1\nLOAD 2\nMEMB LOAD\n2 UNI GY -5"
 

@@ -13,7 +13,8 @@ from bridge.loads.resultants import Resultants
 from bridge.model.cases import factored_loads, incomplete_reasons
 from bridge.model.units import G
 from bridge.sections import find, from_dimensions
-from tests.staad.decks import codes, end_forces, listing
+from tests.findings import codes
+from tests.staad.decks import end_forces, listing
 
 HOSTILE = 'Wind "X"; -\n*é=1 -'
 

@@ -83,7 +83,3 @@ def only(*args, **settings):
 
 def working(check):
     return {step.symbol: step.value for step in check.working}
-
-
-def codes(found):
-    return [finding.code for finding in found.findings]

@@ -15,13 +15,13 @@ from bridge.model import Design, LoadCase, Material, UnstableError
 from bridge.model.units import FOOT, INCH, KIP, KSI
 from bridge.results.tables import append_rows
 from bridge.sections import find, from_dimensions
+from tests.findings import codes
 from tests.steel.helpers import (
     BRACED,
     KIP_FT,
     beam,
     builder,
     checks,
-    codes,
     exact_moment,
     flagpole,
     only,

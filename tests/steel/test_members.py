@@ -17,7 +17,8 @@ from bridge.results.tables import append_rows
 from bridge.sections import find
 from bridge.sections.principal import on_principal_axes
 from bridge.settings.file import settings_from
-from tests.steel.helpers import KIP_FT, beam, builder, checks, codes, only, review, typed, uniform, working
+from tests.findings import codes
+from tests.steel.helpers import KIP_FT, beam, builder, checks, only, review, typed, uniform, working
 
 SHAPES = ["W14X22", "W14X90", "C10X20", "WT7X15", "L5X3X1/4", "2L4X4X1/4X3/8", "HSS12X4X3/16", "PIPE6STD", "PL1/2X6"]
 

@@ -9,7 +9,8 @@ from pytest import approx
 import bridge
 from bridge.model import Excitation, Spectrum, SpectrumCase
 from bridge.model.units import KIP
-from tests.steel.helpers import BRACED, checks, codes, exact_moment, flagpole, review, working
+from tests.findings import codes
+from tests.steel.helpers import BRACED, checks, exact_moment, flagpole, review, working
 
 
 def strength(*args, **options):

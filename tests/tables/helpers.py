@@ -23,14 +23,6 @@ def read(paths, model=None, *mappings):
     return read_results(paths, model, settings_from({"results": list(mappings)}))
 
 
-def codes(results):
-    return {finding.code for finding in results.findings}
-
-
-def finding(results, code):
-    return next(finding for finding in results.findings if finding.code == code)
-
-
 def row(results, table, **keys):
     rows = results[table]
     for key, value in keys.items():

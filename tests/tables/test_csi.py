@@ -5,7 +5,8 @@ import pytest
 
 from bridge.model import BridgeError, Combination, InputError, LoadCase
 from bridge.model.units import INCH, KIP
-from tests.tables.helpers import codes, finding, read, row, saved, workbook
+from tests.findings import codes, finding
+from tests.tables.helpers import read, row, saved, workbook
 
 OLD_BASE = "TABLE:  Base Reactions\nLoad Case/Combo,FX,FZ,MY,X,Y,Z\n,kN,kN,kN-m,m,m,m\n"
 

@@ -9,7 +9,8 @@ import bridge
 from bridge.results import LAYOUTS
 from bridge.settings import Settings
 from importers.csi import read_results
-from tests.tables.helpers import codes, finding, read, row
+from tests.findings import codes, finding
+from tests.tables.helpers import read, row
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,8 @@ from bridge.jobs.files import read_results
 from bridge.model import BridgeError
 from bridge.model.units import FOOT, INCH, KIP
 from bridge.results import LAYOUTS
-from tests.tables.helpers import codes, row
+from tests.findings import codes
+from tests.tables.helpers import row
 
 FILES = {
     "etabs": ["etabs_layout.csv"],

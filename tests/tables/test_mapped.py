@@ -7,7 +7,8 @@ from bridge.model.units import INCH, KIP
 from bridge.results import LAYOUTS, CaseInfo, Results, make_table
 from bridge.results.csv import write_csv
 from importers.mapped import own
-from tests.tables.helpers import codes, read, row, saved
+from tests.findings import codes
+from tests.tables.helpers import read, row, saved
 
 DRIFT = {"table": "story_drifts", "columns": {"story": "Level", "x": "Drift"}, "values": {"case": "WindX"}}
 NAMES = ["=1+1", "'quoted", 'a,"b"\nc', "007", "NA"]

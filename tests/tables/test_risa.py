@@ -4,7 +4,8 @@ import pytest
 
 from bridge.model import Combination, InputError
 from bridge.model.units import FOOT, INCH, KIP
-from tests.tables.helpers import codes, finding, read, row, saved, workbook
+from tests.findings import codes, finding
+from tests.tables.helpers import read, row, saved, workbook
 
 ENDS = "LC,Member Label,Member End,Axial[k],y Shear[k],z-z Moment[k-ft]\n1,C1@Story1,I,10,2,28\n,,J,{}\n"
 

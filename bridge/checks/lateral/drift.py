@@ -18,12 +18,11 @@ from bridge.checks.plan import floors_off_stories, turned_axes
 from bridge.model import Finding, Step, Table
 from bridge.model.cases import linear_factors
 from bridge.model.errors import some
-from bridge.model.loading import DEAD_KINDS
+from bridge.model.geometry import AT_LEVEL
+from bridge.model.loading import GRAVITY_KINDS
 from bridge.model.units import show
-from bridge.results.stories import ON_LEVEL
 
 EXPORT = "Story Drifts, or the displacements of every joint"
-_GRAVITY = {*DEAD_KINDS, "live", "roof_live", "snow"}
 _GREATEST_THETA = 0.9  # keeps the factor finite in a story that has long since failed for stability
 _WIND_CLAUSE = "ASCE 7 Appendix C (serviceability)"
 
@@ -82,7 +81,7 @@ def _stand_ins(evidence: Evidence, case: str, review: Review) -> dict[str, float
         assert evidence.model
         factors = {term: factor for term, factor in (linear_factors(evidence.model, name) or {}).items() if factor}
         others = {evidence.kinds.get(term) for term in factors if term != case}
-        if case in factors and others <= _GRAVITY and evidence.table("story_drifts").holds(name):
+        if case in factors and others.issubset(GRAVITY_KINDS) and evidence.table("story_drifts").holds(name):
             found[name] = abs(factors[case])
     if found:
         message = f"The results have no drifts for {case} alone, so those of {some(found)} are used, gravity included."
@@ -213,8 +212,8 @@ def _is_built(evidence: Evidence, story: str) -> bool:
     heights = [node.z for node in evidence.model.nodes.values()]
     return (
         bool(heights)
-        and min(heights) < top - ON_LEVEL
-        and max(heights) > top - evidence.model.story_heights()[story] + ON_LEVEL
+        and min(heights) < top - AT_LEVEL
+        and max(heights) > top - evidence.model.story_heights()[story] + AT_LEVEL
     )
 
 
@@ -224,7 +223,7 @@ def _total(readings: Readings, case: str, rule: _Rule) -> Check:
     assert evidence.model
     model, limits, wind = evidence.model, evidence.settings.limits, evidence.settings.wind
     heights = {story: height for story, height in model.story_heights().items() if _is_built(evidence, story)}
-    levels = {level.name: level.elevation for level in (model.base, *model.stories)}
+    levels = {level.name: level.elevation for level in model.levels()}
     roof, grade = next(reversed(heights), model.base.name), wind and wind.base_story
     foot = max(levels.get(grade or "", model.base.elevation), min((n.z for n in model.nodes.values()), default=0.0))
     height, doubt = levels[roof] - foot, evidence.doubt(case)

@@ -11,8 +11,7 @@ from bridge.checks.outcome import Review, Row, cell
 from bridge.checks.plan import turned_axes
 from bridge.model import Table
 from bridge.model.cases import linear_factors
-from bridge.model.geometry import Array
-from bridge.results.stories import ON_LEVEL
+from bridge.model.geometry import AT_LEVEL, Array, elevations
 
 
 class FrameShears:
@@ -34,11 +33,11 @@ class FrameShears:
             for table, crossing in shears.crossings.items()
         }
         row = self.evidence.displacement_rows
-        levels = np.array([level.elevation for level in (self.model.base, *self.model.stories)])
+        levels = elevations(self.model)
         self._joints = []
         for frame in frames:
             joints = sorted(frame.joints & row.keys())
-            on_level = np.abs(levels[:, None] - [self.model.nodes[name].z for name in joints]) < ON_LEVEL
+            on_level = np.abs(levels[:, None] - [self.model.nodes[name].z for name in joints]) < AT_LEVEL
             self._joints.append(([row[name] for name in joints], on_level))
         self._known: dict[str, Array] = {}
 

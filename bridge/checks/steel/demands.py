@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bridge.checks.evidence import Evidence
-from bridge.checks.steel.floors import Mask
 from bridge.checks.steel.points import Forces
 from bridge.checks.steel.specification import NOTIONAL
 from bridge.checks.steel.sway import MOST_B2, Sway, factors_of, is_lateral
 from bridge.model.cases import reached
 from bridge.model.errors import some
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Mask
 from bridge.results.cases import describe
 from bridge.results.combine import Terms
 from bridge.results.peaks import P

@@ -2,16 +2,13 @@
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from bridge.model import Model
-from bridge.model.geometry import Array, area_points, polygon_normal
+from bridge.model.geometry import Array, Mask, area_points, polygon_normal
 
 EDGE = 0.3  # a beam or joint this far outside a slab's outline is still under it
 LEVEL = 0.15  # and this far from its plane
 _STEEPEST = 0.7  # the least cosine of a roof's slope
-
-Mask = NDArray[np.bool_]
 
 
 class Floors:

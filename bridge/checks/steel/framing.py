@@ -12,13 +12,12 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bridge.checks.steel.floors import Floors, Mask
+from bridge.checks.steel.floors import Floors
 from bridge.model import DOFS, Member, Model
-from bridge.model.geometry import Array, area_axes, line_axes, member_lines
+from bridge.model.geometry import Array, Index, Mask, area_axes, line_axes, member_lines
+from bridge.model.graphs import groups
 
-Index = NDArray[np.intp]
 Stops = Mapping[str, Sequence[tuple[float, str]]]  # each member's joints, by the fraction of its length
 
 BRACES = 0.15  # the least squared cosine between a brace and the movement that it stops
@@ -172,7 +171,7 @@ def _braced(
 
     # A column that reaches the ground holds the beams on it both ways; the post of a truss does not.
     linked = np.flatnonzero(partner >= 0)
-    line = _components(len(joints), linked // 2, partner[linked] // 2)
+    line = groups(len(joints), linked // 2, partner[linked] // 2)
     steep = np.abs(axes[:, 0, 2]) > STRAIGHT
     grounded = np.isin(joints, [number[joint] for joint in model.supports]).any(axis=1)
     on_column = np.isin(joints, joints[steep & np.isin(line, line[grounded])])
@@ -203,18 +202,10 @@ def _segments(axes: Array, partner: Index, braced: Mask) -> tuple[Index, Mask]:
     planes = np.arange(2)
     free = ~braced[one] & ~braced[other[:, None], planes ^ swapped]
     first, second = (one // 2 * 2)[:, None] + planes, (other // 2 * 2)[:, None] + (planes ^ swapped)
-    segment = _components(2 * len(axes), first[free], second[free])
+    segment = groups(2 * len(axes), first[free], second[free])
     twisted = np.zeros(segment.max() + 1, dtype=bool)
     twisted[segment[first[free & (alike < CURVED)[:, None]]]] = True
     return segment.reshape(-1, 2), twisted
-
-
-def _components(count: int, first: Index, second: Index) -> Index:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((np.ones(len(first), dtype=bool), (first, second)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.intp)
 
 
 def _places(segment: Index, ends: Array, along: Array) -> Array:

@@ -9,10 +9,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from bridge.checks.steel.floors import Mask
-from bridge.checks.steel.framing import Framing, Index
+from bridge.checks.steel.framing import Framing
 from bridge.model import AreaLoad, LineLoad, Model, PointLoad, SelfWeight
-from bridge.model.geometry import Array
+from bridge.model.geometry import Array, Index, Mask
 from bridge.results.combine import Bounds, Combiner, Terms
 from bridge.results.peaks import PLANES, V2, V3, between
 from bridge.results.tables import STEPS

@@ -8,11 +8,10 @@ import numpy as np
 
 from bridge.checks.evidence import Evidence
 from bridge.checks.lateral.shears import StoryShears
-from bridge.checks.steel.floors import Mask
 from bridge.checks.steel.specification import ALPHA, NOTIONAL, STIFFNESS
 from bridge.model import Model
 from bridge.model.cases import reached
-from bridge.model.geometry import Array, member_lines
+from bridge.model.geometry import Array, Mask, elevations, member_lines
 from bridge.model.loading import LATERAL_KINDS
 from bridge.results.cases import describe
 from bridge.results.combine import magnitude
@@ -66,7 +65,7 @@ class _StoryRanges:
 
 def _stories_of_members(model: Model) -> tuple[_StoryRanges, _StoryRanges]:
     """Those that each member is part of, and the same with the story above for one that lies on a level."""
-    levels = np.array([level.elevation for level in model.levels()])
+    levels = elevations(model)
     low, high = np.sort(member_lines(model, model.members.values())[..., 2]).T
     below, above = (low + high) / 2 - _ON_LEVEL, (low + high) / 2 + _ON_LEVEL
     heights = np.minimum(low + _ON_LEVEL, below), np.maximum(high - _ON_LEVEL, [below, above])

@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 from bridge import sections
 from bridge.model import Member, Model, Section
 from bridge.model.geometry import line_axes, member_ends, member_length
-from bridge.model.objects import Role
+from bridge.model.objects import CENTROID, Role
 
-CENTROID = 10
 _SHORTEST_CLEAR_SHARE = 0.01
 
 

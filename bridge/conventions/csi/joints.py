@@ -3,7 +3,8 @@
 import numpy as np
 
 from bridge.model import Node
-from bridge.topology.nearby import by_label, groups, within
+from bridge.model.graphs import groups
+from bridge.topology.nearby import by_label, within
 
 MERGE_TOLERANCE = 0.001
 

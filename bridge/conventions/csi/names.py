@@ -1,6 +1,6 @@
 """Names that CSI's programs can hold and tell apart."""
 
-from collections.abc import Collection, Container, Iterable
+from collections.abc import Collection, Iterable
 from typing import TypeVar
 
 from bridge.conventions.csi.notes import note
@@ -24,12 +24,6 @@ def legal_names(
     changes = [f"{name!r} to {safe[free[name]]!r}" for name in given if safe[free[name]] != name]
     note(model, "approximated", "renamed", f"Some {what} are renamed", changes)
     return {name: safe[free[name]] for name in given}
-
-
-def unused(name: str, taken: Container[str]) -> str:
-    while name in taken:
-        name += "+"
-    return name
 
 
 def told_apart(words: dict[Key, tuple[str, str]]) -> dict[Key, str]:

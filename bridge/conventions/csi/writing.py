@@ -7,10 +7,11 @@ import numpy as np
 from bridge.conventions.csi.notes import note
 from bridge.loads import weights
 from bridge.lowering.joints import hold
-from bridge.lowering.loads import AXES, weight_loads
+from bridge.lowering.loads import weight_loads
 from bridge.model import AreaLoad, LineSupport, Load, Model, SelfWeight
 from bridge.model.findings import FindingKind
 from bridge.model.geometry import Array
+from bridge.model.loading import XYZ
 from bridge.topology.nearby import Hits, points_near_lines
 from bridge.topology.stories import infer_stories
 
@@ -74,7 +75,7 @@ def _as_loads(model: Model, load: SelfWeight) -> Iterator[Load]:
     for name in members:
         yield from weight_loads(model, model.members[name], load.factor)
     for name in areas:
-        for axis, factor in zip(AXES, load.factor, strict=True):
+        for axis, factor in zip(XYZ, load.factor, strict=True):
             if weight := factor * weights.area_weight(model, model.areas[name]):
                 yield AreaLoad(name, axis, weight)
 

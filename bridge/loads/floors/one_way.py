@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 from bridge.loads.floors.framing import TOUCHING, Framing
 from bridge.loads.floors.tally import Tally
 from bridge.loads.floors.two_way import rings
-from bridge.model.geometry import Array
+from bridge.model.geometry import GAUSS, Array
 
 PARALLEL = 0.02  # sine of the angle below which a bearer runs with the span and takes nothing
-GAUSS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
 class OneWay:

@@ -11,7 +11,8 @@ import shapely
 from bridge.model import Section, Story
 from bridge.model.geometry import Array
 from bridge.model.objects import Role
-from bridge.settings.drawing import Stories, matches
+from bridge.settings.drawing import Stories
+from bridge.settings.values import matches
 from bridge.topology.nearby import norm
 from bridge.topology.planes import filled, flat_rings
 from importers.dxf.drawing import Stroke

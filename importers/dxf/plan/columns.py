@@ -7,11 +7,12 @@ from itertools import chain
 import numpy as np
 import shapely
 
+from bridge.files.names import fresh_names
 from bridge.model import InputError, Section
 from bridge.model.geometry import Array
+from bridge.model.graphs import groups
 from bridge.sections import from_turned_outline
-from bridge.topology.nearby import by_label, groups, norm, unit
-from bridge.topology.splitting import fresh_names
+from bridge.topology.nearby import by_label, norm, unit
 from importers.dxf.drawing import Stroke
 from importers.dxf.lines import FINENESS, Run, left_of, outlines
 from importers.dxf.maker import Maker

@@ -18,7 +18,7 @@ from importers.ifc.placements import IDENTITY
 from importers.ifc.reader import Reader
 from importers.ifc.relations import parts_of, unique_names
 
-AT_LEVEL = 0.3  # how far a storey's elevation may be from the joints of its floor
+NEAR_STOREY = 0.3  # how far a storey's elevation may be from the joints of its floor
 
 _OTHER_MODELS = Note("omitted", "other_analysis_models", "Only the largest analysis model was read, not {names}.")
 _BOTH_VIEWS = Note(
@@ -111,7 +111,7 @@ def _read_stories(view: View) -> None:
     names: dict[float, str] = {}
     for storey in sorted(storeys, key=lambda storey: min(abs(z - storey.elevation) for z in heights)):
         z = min(heights, key=lambda z: abs(z - storey.elevation))
-        if abs(z - storey.elevation) > AT_LEVEL or z < base or any(abs(z - other) < AT_LEVEL for other in names):
+        if abs(z - storey.elevation) > NEAR_STOREY or z < base or any(abs(z - other) < NEAR_STOREY for other in names):
             view.notes.add(_EMPTY_STOREYS, storey.name)
         else:
             names[z] = storey.name

@@ -9,6 +9,7 @@ import numpy as np
 from bridge.conventions.ifc import measure
 from bridge.model import AreaLoad, Direction, LineLoad, Load, Member, NodeLoad, PointLoad, SelfWeight
 from bridge.model.geometry import Array, area_axes, member_axes, member_ends, member_length
+from bridge.model.loading import XYZ
 from bridge.topology.layout import TOUCH
 from importers.ifc.analysis.members import local_axes
 from importers.ifc.analysis.surfaces import face_of
@@ -30,7 +31,6 @@ _NOT_READ = {
     "IfcStructuralLoadTemperature": "temperature loads",
     "IfcStructuralLoadSingleDisplacement": "imposed displacements",
 }
-_GLOBAL: tuple[Direction, ...] = ("x", "y", "z")
 _LOCAL: tuple[Direction, ...] = ("1", "2", "3")
 _LUMPED = Note("approximated", "line_loads_lumped", "Line loads on surfaces were shared among points: {names}.")
 
@@ -93,7 +93,7 @@ class _Action:
     def _resolved(self, own_axes: Array) -> tuple[tuple[Direction, ...], list[Array]]:
         """The directions to load along, and each value's forces and moments in those directions."""
         if not self.local:
-            return _GLOBAL, self.values
+            return XYZ, self.values
         turn = (own_axes @ self._axes()).round(12)
         return _LOCAL, [values @ turn.T for values in self.values]
 

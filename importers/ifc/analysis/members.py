@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from bridge.conventions.ifc import CENTROID, LOCAL_ACTIONS, SECTION_PROPERTIES, Typed, measure
+from bridge.conventions.ifc import LOCAL_ACTIONS, SECTION_PROPERTIES, Typed, measure
 from bridge.model import ACTIONS, Member, Section, Tie
 from bridge.model.geometry import Array, angle_towards, line_axes, role_of
+from bridge.model.objects import CENTROID
 from bridge.sections import find
 from bridge.topology.layout import TOUCH
 from importers.ifc.analysis.conditions import is_released, release_of, released_from

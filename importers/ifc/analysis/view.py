@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from bridge.files.names import fresh_names
 from bridge.model import Node
 from bridge.model.geometry import Array
 from bridge.topology.layout import TOUCH
-from bridge.topology.splitting import fresh_names
 from importers.ifc.curves import UnknownShape, curve_points, edge_points, without_repeats
 from importers.ifc.entities import Entity, reading
 from importers.ifc.extras import with_extras

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from bridge.files import limits
 from bridge.model.errors import nearest
-from bridge.settings.drawing import Layer, LayerRole, matches
+from bridge.settings.drawing import Layer, LayerRole
+from bridge.settings.values import matches
 from importers.ifc.entities import Entity
 from importers.ifc.materials import main_material, named_material
 from importers.ifc.reader import Reader

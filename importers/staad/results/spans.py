@@ -14,10 +14,8 @@ from bridge.loads import weights
 from bridge.lowering.loads import weight_loads
 from bridge.model import LineLoad, Member, Model, PointLoad, SelfWeight
 from bridge.model.cases import factored_loads, linear_factors
-from bridge.model.geometry import Array, member_length
+from bridge.model.geometry import Array, Index, member_length
 from bridge.results.peaks import M2, M3, PLANES, V2, V3
-
-Index = NDArray[np.intp]
 
 NEGLIGIBLE = 0.05  # of a member's largest moment: an unknown load that can add no more is taken as uniform
 
