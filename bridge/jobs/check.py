@@ -3,16 +3,16 @@
 import msgspec
 
 from bridge.analysis import run
+from bridge.checks import probes
 from bridge.checks.evidence import Evidence
 from bridge.checks.outcome import Review, not_checked
 from bridge.checks.review import review_lateral_system, review_without_model
 from bridge.checks.sanity import check_sanity, require_same_building
-from bridge.jobs import probes
-from bridge.jobs.combinations import left_out, strength_combinations
 from bridge.jobs.files import PathName, SettingsSource, as_model, as_settings
 from bridge.jobs.prepare import prepare, require_cases
 from bridge.jobs.results import ResultsSource, as_results
 from bridge.jobs.strength import strength_review
+from bridge.loads.checked_combinations import left_out, strength_combinations
 from bridge.loads.totals import total_forces
 from bridge.model import Finding, InputError, Model
 from bridge.model.cases import reached

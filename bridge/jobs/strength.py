@@ -10,11 +10,11 @@ from msgspec.structs import replace
 from bridge.analysis import run
 from bridge.checks.evidence import Evidence
 from bridge.checks.outcome import Review, not_checked
+from bridge.checks.probes import free_axes
 from bridge.checks.steel.review import StrengthReview
 from bridge.checks.steel.specification import ALPHA, NOTIONAL, STIFFNESS
 from bridge.checks.steel.sway import Run, Sway, factors_of, is_lateral
 from bridge.files.names import unused
-from bridge.jobs.probes import free_axes
 from bridge.loads.lumping import joints_along
 from bridge.loads.reduction import live_load_factors
 from bridge.loads.resultants import Resultants

@@ -10,10 +10,11 @@ import numpy as np
 
 from bridge.loads.floors import Paths, WallStrip, hands_on, profiles
 from bridge.loads.floors.carry import balanced_shares
-from bridge.loads.floors.framing import IN_PLANE, TOUCHING
+from bridge.loads.floors.framing import IN_PLANE
 from bridge.loads.weights import span_direction
 from bridge.model import LineLoad, Model, NodeLoad, PointLoad
-from bridge.model.geometry import area_points, member_length
+from bridge.model.geometry import JOINED, area_points, member_length
+from bridge.topology.nearby import points_near_lines
 
 Stops = dict[str, list[tuple[float, str]]]
 
@@ -27,8 +28,6 @@ def held_joints(model: Model) -> list[str]:
 
 def joints_along(model: Model) -> Stops:
     """Each member's joints from end i to end j, with the fraction of its length at which each lies."""
-    from scipy.spatial import KDTree
-
     members = list(model.members.values())
     stops = {member.name: [(0.0, member.i), (1.0, member.j)] for member in members}
     if not members:
@@ -36,15 +35,10 @@ def joints_along(model: Model) -> Stops:
     names = held_joints(model)
     points = np.array([model.nodes[name].xyz for name in names])
     ends = np.array([(model.nodes[m.i].xyz, model.nodes[m.j].xyz) for m in members])
-    run = ends[:, 1] - ends[:, 0]
-    length = np.linalg.norm(run, axis=1)
-    near = KDTree(points).query_ball_point(ends.mean(axis=1), np.maximum(length / 2 - TOUCHING, 0))
-    member = np.repeat(np.arange(len(members)), [len(found) for found in near])
-    joint = np.array([index for found in near for index in found], dtype=int)
-    arm = points[joint] - ends[member, 0]
-    fraction = (arm * run[member]).sum(axis=1) / length[member] ** 2
-    on = np.linalg.norm(arm - fraction[:, None] * run[member], axis=1) < TOUCHING
-    for m, j, at in zip(member[on].tolist(), joint[on].tolist(), fraction[on].tolist(), strict=True):
+    hits = points_near_lines(points, ends[:, 0], ends[:, 1], JOINED)
+    room = np.minimum(hits.along, 1 - hits.along) * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)[hits.line]
+    on = room > JOINED
+    for m, j, at in zip(hits.line[on].tolist(), hits.point[on].tolist(), hits.along[on].tolist(), strict=True):
         if members[m].joins != "ends":
             stops[members[m].name].append((at, names[j]))
     return {name: sorted(found) for name, found in stops.items()}

@@ -78,11 +78,14 @@ class Combiner:
                 high += factor * part[factor > 0]
         return low, high
 
-    def alternatives(self, name: str) -> Iterator[tuple[str, Array, Array]]:
-        """(label, low, high) for each way of choosing one term from every envelope in `name`."""
+    def choices(self, name: str) -> Iterator[tuple[str, Terms]]:
+        """A label and the terms for each way of choosing one term from every envelope in `name`."""
         choices = self._choices(name)
-        for picked, terms in choices:
-            yield (f"{name} ({', '.join(picked)})" if len(choices) > 1 else name), *self.sum(terms)
+        return ((f"{name} ({', '.join(picked)})" if len(choices) > 1 else name, terms) for picked, terms in choices)
+
+    def alternatives(self, name: str) -> Iterator[tuple[str, Array, Array]]:
+        """(label, low, high) for each of the `choices`."""
+        return ((label, *self.sum(terms)) for label, terms in self.choices(name))
 
     def rows(self, names: Iterable[str]) -> pd.DataFrame:
         """The table's rows for these combinations."""

@@ -5,7 +5,7 @@ along a loaded span to find its peak. None lies inside a joint, beyond the face 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -125,11 +125,6 @@ class Forces(Combiner):
             shears = values[:, [V2, V3]]
             changes |= (np.abs(np.diff(shears, axis=0)) > 1e-6 * np.abs(shears[1:]) + 1e-6).any(axis=1)
         return np.isin(np.arange(len(framing.members)), owner[1:][same & changes])
-
-    def choices(self, name: str) -> Iterator[tuple[str, Terms]]:
-        """A label and the terms for each way of choosing one term from every envelope in `name`."""
-        choices = self._choices(name)
-        return ((f"{name} ({', '.join(picked)})" if len(choices) > 1 else name, terms) for picked, terms in choices)
 
     def scaled(self, terms: Terms, extra: Mapping[str, Array]) -> Bounds:
         """A sum, with `extra[case]` more of each case at each point."""
