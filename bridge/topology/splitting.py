@@ -98,7 +98,9 @@ def _cuts(model: Model, member: Member, joints: list[str]) -> list[_Cut]:
             along = float(projection(point, *np.array([model.nodes[member.i].xyz, model.nodes[member.j].xyz])))
         x, y, z = (between(start, end, along) - point).round(9).tolist()
         if along * length - cuts[-1].station > TOUCH:
-            cuts.append(_Cut(along * length, joint, ZERO if member.offset_i == member.offset_j == ZERO else (x, y, z)))
+            # An arm to a joint that is off the line keeps the member straight, as it is in our run.
+            armed = math.hypot(x, y, z) > TOUCH or not member.offset_i == member.offset_j == ZERO
+            cuts.append(_Cut(along * length, joint, (x, y, z) if armed else ZERO))
         else:
             message = f"Joints {cuts[-1].joint} and {joint} coincide on member {member.name}; it joins only the first."
             model.note("suspect", "coincident_joints", message, (cuts[-1].joint, joint))

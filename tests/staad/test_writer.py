@@ -293,8 +293,9 @@ def test_mass_stays_where_it_is_if_its_story_has_no_joint(tmp_path):
 
 def test_a_joint_between_two_members_stays_on_the_nearer_and_joins_both(tmp_path):
     model = frame()
-    model.nodes |= {name: m.Node(name, x, 0.002, 4) for name, x in (("c1", 1), ("c2", 3))}
-    model.members["Beside"] = m.Member("Beside", "c1", "c2", "Bar", "50 ksi")
+    model.nodes |= {name: m.Node(name, 2, y, 4.002) for name, y in (("c1", -1), ("c2", 1))}
+    model.members["Across"] = m.Member("Across", "c1", "c2", "Bar", "50 ksi")
     back = again(model, tmp_path)[0]
     assert back.nodes["a5"].xyz == approx((2, 0, 4))
-    assert {("c1", "a5"), ("a5", "c2")} <= {(member.i, member.j) for member in back.members.values()}
+    pieces = {(member.i, member.j): member for member in back.members.values()}
+    assert pieces["c1", "a5"].offset_j == pieces["a5", "c2"].offset_i == approx((0, 0, 0.002))
