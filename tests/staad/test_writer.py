@@ -293,7 +293,7 @@ def test_mass_stays_where_it_is_if_its_story_has_no_joint(tmp_path):
 
 def test_a_joint_between_two_members_stays_on_the_nearer_and_joins_both(tmp_path):
     model = frame()
-    model.nodes |= {name: m.Node(name, 2, y, 4.002) for name, y in (("c1", -1), ("c2", 1))}
+    model.nodes |= {name: m.Node(name, 2 + y, y, 4.002) for name, y in (("c1", -1), ("c2", 1))}
     model.members["Across"] = m.Member("Across", "c1", "c2", "Bar", "50 ksi")
     back = again(model, tmp_path)[0]
     assert back.nodes["a5"].xyz == approx((2, 0, 4))
