@@ -142,6 +142,17 @@ def test_the_site_s_design_category_holds_for_results_that_lack_the_generated_ca
     assert of(review, "drift", case="X")[0].capacity == pytest.approx(0.020 / 1.3)
 
 
+@pytest.mark.parametrize(
+    ("site", "in_doubt"),
+    [({}, True), ({"sds": 1.5, "sd1": 0.9}, True), ({"s1": 0.3}, False), ({"design_category": "D"}, False)],
+)
+def test_extreme_torsion_is_not_checked_while_the_category_could_be_e(site, in_doubt):
+    b = loaded("seismic")
+    b.story_load("X", "S1", mz=300)
+    review = bridge.check(None, bridge.analyze(b.build()), {"seismic": {**site, "cd": 3}})
+    assert [check.status for check in of(review, "irregularity")] == ["not_checked"] * in_doubt
+
+
 def test_a_copy_of_the_other_direction_s_case_fails(solved):
     model, _ = solved
     model.load_cases["Y"].loads = model.load_cases["X"].loads

@@ -149,8 +149,12 @@ def _unclassified(evidence: Evidence, cases: list[str], review: Review) -> Itera
 
 
 def _forbidden(evidence: Evidence, title: str, story: str, case: str, demand: float, limit: float) -> Iterator[Check]:
-    if seismic_design(evidence, case).category in ("E", "F"):
+    design = seismic_design(evidence, case)
+    if design.category in ("E", "F"):
         clause = f"{evidence.settings.code.loads} 12.3.3.1"
         yield judged(
             "irregularity", story, demand, limit, title=title, case=case, clause=clause, doubt=evidence.doubt(case)
         )
+    elif design.may_be_near_fault and demand > limit:
+        reason = "It is forbidden in design categories E and F. Give s1 or design_category under [seismic]."
+        yield not_checked("irregularity", story, reason, title=title)

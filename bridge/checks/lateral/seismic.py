@@ -1,11 +1,12 @@
 """The design values behind a seismic case."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from bridge.asce7.editions import EDITIONS
 from bridge.asce7.limits import IMPORTANCE
-from bridge.asce7.seismic import severe_category
+from bridge.asce7.seismic import NEAR_FAULT_SD1, severe_category
 from bridge.checks.evidence import Evidence
 from bridge.model import LoadCase
 from bridge.model.cases import reached
@@ -20,6 +21,7 @@ class SeismicDesign(NamedTuple):
     rho: float | None
     category: str | None
     moment_frame: bool | None
+    may_be_near_fault: bool  # nothing rules out the S1 that makes the category E or F
 
     def may_be_in(self, categories: str) -> bool:
         return self.category is None or self.category in categories
@@ -35,6 +37,7 @@ def seismic_design(evidence: Evidence, case: str) -> SeismicDesign:
     cds = [system.cd or _stated(own, "Cd") for system in systems]
     moment_frames = {system.moment_frame for system in systems}
     categories = [str(step.value) for other in cases.values() for step in other.working if step.symbol == "SDC"]
+    settled = categories or given.design_category or given.s1 is not None or (given.sd1 or math.inf) < NEAR_FAULT_SD1
     categories.append(severe_category(EDITIONS[code.loads], given, code.risk_category))
     return SeismicDesign(
         max(filter(None, cds)) if all(cds) else None,
@@ -42,6 +45,7 @@ def seismic_design(evidence: Evidence, case: str) -> SeismicDesign:
         max((system.rho for system in systems if system.rho), default=_stated(own, "rho")),
         max([*categories, given.design_category or ""]) or None,  # the most severe that anything says
         True if True in moment_frames else None if None in moment_frames else False,
+        not settled,
     )
 
 
